@@ -1,0 +1,176 @@
+/*
+ * Part of kernels.c: what servers cost. Marginals are in closed form, because the difference of
+ * two large costs loses the digits that decide a level.
+ */
+#ifndef RS_SOLVER_KERNELS_COST_H
+#define RS_SOLVER_KERNELS_COST_H
+
+#include "solver/kernels.h"
+
+RS_INLINE double utilization(double work, double servers)
+{
+    return rs_min(work / rs_max(servers, 1), 1);
+}
+
+RS_INLINE double curve_cost(const rs_curve *curve, rs_shape shape, double work, double servers)
+{
+    double carried = rs_min(work, servers);
+
+    if (shape == RS_TABLE) {
+        int32_t segment = rs_curve_segment(curve, work, servers, curve->segments - 1);
+        return curve->intercept[segment] * servers + curve->slope[segment] * carried;
+    }
+    if (shape == RS_LINEAR)
+        return curve->idle * servers + curve->rise * carried;
+
+    double u = utilization(work, servers);
+    double power = shape == RS_QUADRATIC ? u * u : rs_pow_fraction(u, curve->exponent);
+    return servers * (curve->idle + curve->rise * power);
+}
+
+RS_INLINE double curve_marginal(const rs_curve *curve, rs_shape shape, double work, double level)
+{
+    double others = rs_max(level - 1, 1); /* level 1 is only in question at zero work */
+
+    if (shape == RS_TABLE)
+        return rs_curve_table_marginal(curve, work, level);
+    if (shape == RS_LINEAR)
+        return curve->idle;
+    if (shape == RS_QUADRATIC)
+        return curve->idle - curve->rise * (work * work / (level * others));
+
+    double series = rs_log_ratio(1 / (2 * others + 1));
+    double log_growth = others < 2 ? RS_LN2 : series; /* log(level / others) */
+    double change = rs_exp_minus((1 - curve->exponent) * log_growth, 1);
+    double power = rs_pow_fraction(utilization(work, others), curve->exponent);
+    return curve->idle + curve->rise * (others * power * change);
+}
+
+/* With constant `shape` and `marginal`, this inlines to one loop without branches. */
+RS_INLINE void evaluate_shape(const rs_curve *shared, rs_shape shape, bool marginal,
+                              const rs_batch *batch, double *restrict out)
+{
+    const rs_curve curve = *shared;
+    const double *work = batch->work, *price = batch->price, *servers = batch->servers;
+
+    RS_INDEPENDENT_ITERATIONS
+    for (size_t i = 0, count = batch->count; i < count; i++)
+        out[i] = price[i] * (marginal ? curve_marginal(&curve, shape, work[i], servers[i])
+                                      : curve_cost(&curve, shape, work[i], servers[i]));
+}
+
+RS_INLINE void evaluate(const rs_curve *curve, bool marginal, const rs_batch *batch, double *out)
+{
+    switch (curve->shape) {
+    case RS_LINEAR:
+        evaluate_shape(curve, RS_LINEAR, marginal, batch, out);
+        break;
+    case RS_QUADRATIC:
+        evaluate_shape(curve, RS_QUADRATIC, marginal, batch, out);
+        break;
+    case RS_POWER:
+        evaluate_shape(curve, RS_POWER, marginal, batch, out);
+        break;
+    case RS_TABLE:
+        evaluate_shape(curve, RS_TABLE, marginal, batch, out);
+        break;
+    }
+}
+
+static void costs(const rs_curve *curve, const rs_batch *batch, double *restrict cost)
+{
+    const double *work = batch->work, *servers = batch->servers;
+    double delay = curve->delay;
+
+    evaluate(curve, false, batch, cost);
+    for (size_t i = 0, count = delay > 0 ? batch->count : 0; i < count; i++) {
+        double u = utilization(work[i], servers[i]);
+        cost[i] += servers[i] * (delay * u / (1 - u));
+    }
+}
+
+static void add_delay_marginals(double delay, const rs_batch *batch, double *restrict marginal)
+{
+    const double *work = batch->work, *level = batch->servers;
+
+    for (size_t i = 0, count = delay > 0 ? batch->count : 0; i < count; i++) {
+        double spare = rs_max(level[i] - 1, 1) - work[i];
+        marginal[i] -= delay * (work[i] * work[i] / (spare * (spare + 1)));
+    }
+}
+
+static void marginals(const rs_curve *curve, const rs_batch *batch, double *marginal)
+{
+    evaluate(curve, true, batch, marginal);
+    add_delay_marginals(curve->delay, batch, marginal);
+}
+
+/* A table's marginals are averages of its intercepts, so those intercepts' extremes bound them. */
+static void table_envelope(const rs_curve *shared, const rs_batch *batch, rs_envelope side,
+                           double *restrict marginal)
+{
+    const rs_curve curve = *shared;
+    const double *work = batch->work, *price = batch->price, *level = batch->servers;
+    bool below = side == RS_ENVELOPE_BELOW;
+    const double *if_positive = below ? curve.least_before : curve.greatest_after;
+    const double *if_negative = below ? curve.greatest_before : curve.least_after;
+    double offset = below ? 1 : 0;
+
+    RS_INDEPENDENT_ITERATIONS
+    for (size_t i = 0, count = batch->count; i < count; i++) {
+        int32_t segment = rs_curve_segment(&curve, work[i], level[i] - offset, curve.last_segment);
+        marginal[i] =
+            rs_max(price[i], 0) * if_positive[segment] + rs_min(price[i], 0) * if_negative[segment];
+    }
+}
+
+static void envelope(const rs_curve *curve, const rs_batch *batch, rs_envelope side,
+                     const double *fewest, const double *most, double *restrict scratch,
+                     double *marginal)
+{
+    if (curve->shape == RS_TABLE) {
+        table_envelope(curve, batch, side, marginal);
+    } else {
+        /* A concave step's marginals only fall, so the one at either end bounds the rest. */
+        const double *end = side == RS_ENVELOPE_BELOW ? most : fewest;
+        double offset = side == RS_ENVELOPE_BELOW ? 0 : 1;
+        double bend = curve->convex ? 1 : -1;
+        rs_batch pinned = *batch;
+
+        for (size_t i = 0; i < pinned.count; i++) {
+            double level = pinned.servers[i], pin = end[i] + offset;
+            scratch[i] = pinned.price[i] * bend < 0 ? pin : level;
+        }
+        pinned.servers = scratch;
+        evaluate(curve, true, &pinned, marginal);
+    }
+    add_delay_marginals(curve->delay, batch, marginal);
+}
+
+static void tally(const rs_curve *curve, const rs_batch *batch, const int32_t *servers,
+                  int32_t before, rs_cost *cost)
+{
+    double counts[RS_BLOCK], step_cost[RS_BLOCK + RS_LANES], sums[RS_LANES] = {0};
+    rs_batch block = {batch->count, batch->work, batch->price, counts};
+    int64_t power_ups = rs_more(servers[0] - before, 0);
+
+    counts[0] = servers[0];
+    for (size_t i = 1; i < block.count; i++) {
+        counts[i] = servers[i];
+        power_ups += rs_more(servers[i] - servers[i - 1], 0);
+    }
+    costs(curve, &block, step_cost);
+
+    /* A fixed number of partial sums rounds the same way at any vector width. */
+    memset(step_cost + block.count, 0, sizeof sums);
+    for (size_t i = 0; i < block.count; i += RS_LANES)
+        for (size_t lane = 0; lane < RS_LANES; lane++)
+            sums[lane] += step_cost[i + lane];
+    for (size_t half = RS_LANES / 2; half > 0; half /= 2)
+        for (size_t lane = 0; lane < half; lane++)
+            sums[lane] += sums[lane + half];
+    cost->operating += sums[0];
+    cost->power_ups += power_ups;
+}
+
+#endif

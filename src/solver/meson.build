@@ -1,0 +1,38 @@
+# The first two flags only let the compiler vectorise; they change no result.
+kernel_args = ['-fno-math-errno', '-fno-trapping-math']
+instruction_sets = {'portable': []}
+if host_machine.cpu_family() == 'x86_64'
+  # Generic tuning avoids gathers, which the tables need.
+  instruction_sets += {
+    'avx2': ['-mavx2', '-mtune=skylake'],
+    'avx512': ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mavx512bw', '-mtune=skylake-avx512',
+               '-mprefer-vector-width=512'],
+  }
+endif
+
+kernel_source = files('kernels.c')
+kernels = []
+foreach name, flags : instruction_sets
+  kernels += static_library('kernels_' + name, kernel_source,
+    c_args: kernel_args + flags + ['-DRS_KERNELS=' + name],
+    include_directories: includes,
+    gnu_symbol_visibility: 'hidden',
+  )
+endforeach
+
+librightsize = both_libraries('rightsize',
+  'approx.c', 'band.c', 'bisection.c', 'curve.c', 'kernels_choice.c', 'linear.c', 'model.c',
+  'run.c', 'solve.c', 'sweep.c', 'validate.c',
+  include_directories: includes,
+  link_whole: kernels,
+  dependencies: libm,
+  gnu_symbol_visibility: 'hidden',
+  version: meson.project_version(),
+  install: true,
+)
+
+solver = declare_dependency(
+  link_with: librightsize.get_static_lib(),
+  include_directories: includes,
+  dependencies: libm,
+)

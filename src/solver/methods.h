@@ -1,0 +1,34 @@
+/* The methods. Each writes a count for every step of a model that has at least one. */
+#ifndef RS_SOLVER_METHODS_H
+#define RS_SOLVER_METHODS_H
+
+#include "solver/model.h"
+
+/* Exact for a linear model with no negative price. */
+bool rs_linear_solve(rs_run *run, const rs_model *model, int32_t *servers);
+
+/* Exact for a convex model. With an envelope, exact for the convex model that it makes. */
+bool rs_bisection_solve(rs_run *run, const rs_model *model, rs_envelope side, int32_t *servers);
+
+/* Tightens the model's bounds around an optimum. Overwrites `scratch`, a count for each step. */
+bool rs_band_narrow(rs_run *run, rs_model *model, int32_t *scratch);
+
+/* Exact for any model, whose bounds it overwrites. */
+bool rs_sweep_solve(rs_run *run, rs_model *model, int32_t *servers);
+
+/* Whether a sweep must visit every count, and not just the corners of a table. */
+RS_INLINE bool rs_sweep_is_dense(const rs_model *model)
+{
+    return model->curve.shape != RS_TABLE || model->curve.delay > 0;
+}
+
+/* The best schedule on powers of two. */
+bool rs_approx_solve(rs_run *run, const rs_model *model, int32_t *servers);
+
+/* Why that schedule might cost over 4 times the optimum, or NULL where it is proven not to. */
+const char *rs_approx_obstacle(const rs_model *model);
+
+/* rs_solve, on a run that the caller has set up. */
+bool rs_solve_run(rs_run *run, const rs_problem *problem, int32_t *servers, rs_result *result);
+
+#endif

@@ -1,0 +1,58 @@
+/* A valid, feasible problem, reduced to what the methods need. */
+#ifndef RS_SOLVER_MODEL_H
+#define RS_SOLVER_MODEL_H
+
+#include "solver/kernels.h"
+
+/* The delay term is infinite at utilisation 1, so with it an overloaded fleet runs at this. */
+#define RS_SATURATED_UTILIZATION 0.99
+
+typedef struct rs_model {
+    size_t steps;
+    double *work;           /* load in servers' worth, after any cut */
+    int32_t *fewest, *most; /* the counts allowed in each step */
+    rs_per_step price;
+    rs_curve curve;
+    double power_up_cost;
+    int32_t initial_servers;
+
+    int32_t peak_need;
+    double lowest_price, highest_price;
+    bool fleet_varies;
+
+    size_t overloaded_steps, first_overloaded_step;
+    double cut_load;
+} rs_model;
+
+/* Borrows problem->price. Free the model even after a failure. */
+bool rs_model_build(rs_run *run, const rs_problem *problem, rs_model *model);
+void rs_model_free(rs_run *run, rs_model *model);
+
+/* What a schedule costs. Fails if that overflows. */
+bool rs_model_cost(rs_run *run, const rs_model *model, const int32_t *servers, rs_cost *cost);
+
+/* Completes `cost` from its operating cost and power-ups. Fails if that overflows. */
+bool rs_model_total(rs_run *run, const rs_model *model, rs_cost *cost);
+
+/* The static baseline's schedule. */
+void rs_model_hold_peak(const rs_model *model, int32_t *servers);
+
+RS_INLINE double rs_at(rs_per_step numbers, size_t step)
+{
+    return numbers.values ? numbers.values[step] : numbers.value;
+}
+
+/* Whether a step's cost is linear in the count. */
+RS_INLINE bool rs_model_is_linear(const rs_model *model)
+{
+    return model->curve.shape == RS_LINEAR && model->curve.delay == 0;
+}
+
+/* Whether every step's cost is convex in the count. A negative price flips the curve. */
+RS_INLINE bool rs_model_is_convex(const rs_model *model)
+{
+    return (model->highest_price <= 0 || model->curve.convex) &&
+           (model->lowest_price >= 0 || model->curve.concave);
+}
+
+#endif

@@ -1,0 +1,87 @@
+/* The library's entry point: build the model, pick a method, and price what it finds. */
+#include "solver/methods.h"
+
+static bool solve_exactly(rs_run *run, rs_model *model, int32_t *servers, const char **method)
+{
+    if (rs_model_is_linear(model) && model->lowest_price >= 0) {
+        *method = "linear";
+        return rs_linear_solve(run, model, servers);
+    }
+    if (rs_model_is_convex(model)) {
+        *method = "bisection";
+        return rs_bisection_solve(run, model, RS_NO_ENVELOPE, servers);
+    }
+    *method = "sweep";
+    return rs_band_narrow(run, model, servers) && rs_sweep_solve(run, model, servers);
+}
+
+static bool solve_model(rs_run *run, rs_model *model, int32_t *servers, rs_result *result)
+{
+    *result = (rs_result){.method = "linear",
+                          .guarantee = 1,
+                          .overloaded_steps = model->overloaded_steps,
+                          .first_overloaded_step = model->first_overloaded_step,
+                          .cut_load = model->cut_load};
+    if (run->options.algorithm == RS_APPROX) {
+        result->method = "powers_of_two";
+        result->unproven_because = rs_approx_obstacle(model);
+        result->guarantee = result->unproven_because ? 0 : 4;
+    }
+    if (model->steps == 0)
+        return true;
+
+    /* Baselines come first, because a sweep overwrites the model's bounds. */
+    rs_model_hold_peak(model, servers);
+    return rs_model_cost(run, model, servers, &result->static_baseline) &&
+           rs_model_cost(run, model, model->fewest, &result->follow_load_baseline) &&
+           (run->options.algorithm == RS_APPROX
+                ? rs_approx_solve(run, model, servers)
+                : solve_exactly(run, model, servers, &result->method)) &&
+           rs_model_cost(run, model, servers, &result->cost);
+}
+
+static bool check_options(rs_run *run)
+{
+    const rs_options *options = &run->options;
+
+    if (options->version != 1 || !options->allocate != !options->release)
+        return rs_run_fail(run, RS_INVALID, NULL, RS_NO_STEP,
+                           "start the options from RS_OPTIONS_INIT, and set both allocate and "
+                           "release or neither");
+    if (options->algorithm != RS_EXACT && options->algorithm != RS_APPROX)
+        return rs_run_fail(run, RS_INVALID, "algorithm", RS_NO_STEP,
+                           "algorithm must be RS_EXACT or RS_APPROX");
+    return true;
+}
+
+bool rs_solve_run(rs_run *run, const rs_problem *problem, int32_t *servers, rs_result *result)
+{
+    rs_model model;
+
+    if (!check_options(run))
+        return false;
+
+    bool solved = rs_model_build(run, problem, &model) && solve_model(run, &model, servers, result);
+    rs_model_free(run, &model);
+    return solved;
+}
+
+rs_status rs_solve(const rs_problem *problem, const rs_options *options, int32_t *servers,
+                   rs_result *result, rs_error *error)
+{
+    rs_run run = rs_run_begin(options);
+
+    if (problem && result && (servers || problem->steps == 0))
+        rs_solve_run(&run, problem, servers, result);
+    else
+        rs_run_fail(&run, RS_INVALID, NULL, RS_NO_STEP,
+                    "problem, servers and result must not be NULL");
+    if (error)
+        *error = run.error;
+    return run.status;
+}
+
+const char *rs_version(void)
+{
+    return RS_VERSION;
+}

@@ -1,0 +1,296 @@
+/*
+ * Any curve, exactly, by sweeping the cheapest cost of reaching each count through time.
+ *
+ * That cost is kept as runs of equal slope. A step adds its marginals; then one pass caps the
+ * slopes at the power-up cost (come from below and start servers) and one lifts them to zero (come
+ * from above and stop some). A table adds a few runs a step whatever the fleet's size; other curves
+ * have a run for each count, O(T m) in all.
+ *
+ * No row is stored. A pass only ever sends a range of counts to one end of that range, so the way
+ * back is those jumps: two a step at the edges, which become its bounds, and rare inner ones.
+ */
+#include "solver/methods.h"
+
+/* Some ten seconds of sweeping, and some hundred megabytes for one step. */
+#define MAX_RUNS_IN_ALL 1e9
+enum { MAX_RUNS_IN_STEP = 1 << 20, RUNS_BETWEEN_POLLS = 1 << 14 };
+
+struct slope_run {
+    int32_t width;
+    double slope;
+};
+
+struct slopes {
+    struct slope_run *runs;
+    size_t count, capacity;
+};
+
+/* If the next step's count lies from `target` to `far`, this step's count is `target`. */
+struct jump {
+    size_t step;
+    int32_t target, far;
+};
+
+struct sweep {
+    rs_run *run;
+    rs_model *model;
+    size_t step;
+    int32_t fewest, most;  /* what `reached` spans; its slope is 0 below and a power-up above */
+    struct slopes reached; /* from the highest level down */
+    struct slopes marginals, sum;
+    struct jump *jumps;
+    size_t jump_count, jump_capacity;
+};
+
+static bool too_large(rs_run *run)
+{
+    return rs_run_fail(run, RS_TOO_LARGE, "algorithm", RS_NO_STEP,
+                       "these costs are not convex, and an exact answer for so many servers and "
+                       "steps would take too long: set algorithm to approx, or use fewer steps or "
+                       "count servers in groups");
+}
+
+static bool clear(rs_run *run, struct slopes *slopes, size_t room)
+{
+    slopes->count = 0;
+    if (room <= slopes->capacity)
+        return true;
+
+    struct slope_run *runs = rs_run_grow(run, slopes->runs, &slopes->capacity, room, sizeof *runs);
+    if (runs)
+        slopes->runs = runs;
+    return runs != NULL;
+}
+
+RS_INLINE void append(struct slopes *slopes, int32_t width, double slope)
+{
+    if (slopes->count > 0 && slopes->runs[slopes->count - 1].slope == slope)
+        slopes->runs[slopes->count - 1].width += width;
+    else if (width > 0)
+        slopes->runs[slopes->count++] = (struct slope_run){width, slope};
+}
+
+static bool list_table_marginals(struct sweep *sweep, int32_t level, int32_t most)
+{
+    const rs_curve *curve = &sweep->model->curve;
+    double work = sweep->model->work[sweep->step], price = rs_at(sweep->model->price, sweep->step);
+
+    if (!clear(sweep->run, &sweep->marginals, 2 * (size_t)curve->segments + 1))
+        return false;
+    for (int32_t segment = rs_curve_segment(curve, work, level, curve->last_segment); level < most;
+         segment--) {
+        double corner = segment > 0 ? rs_min(work * curve->segments / segment, most) : most;
+
+        if ((int32_t)corner > level) {
+            append(&sweep->marginals, (int32_t)corner - level, price * curve->intercept[segment]);
+            level = (int32_t)corner;
+        }
+        if (corner > level)
+            append(&sweep->marginals, 1, price * rs_curve_table_marginal(curve, work, ++level));
+    }
+    return true;
+}
+
+static bool list_each_marginal(struct sweep *sweep, int32_t level, int32_t most)
+{
+    double work[RS_BLOCK], price[RS_BLOCK], levels[RS_BLOCK], marginal[RS_BLOCK];
+    const rs_model *model = sweep->model;
+
+    if (!clear(sweep->run, &sweep->marginals, (size_t)(most - level)))
+        return false;
+    while (level < most) {
+        rs_batch batch = {(size_t)rs_fewer(most - level, RS_BLOCK), work, price, levels};
+
+        for (size_t i = 0; i < batch.count; i++) {
+            work[i] = model->work[sweep->step];
+            price[i] = rs_at(model->price, sweep->step);
+            levels[i] = ++level;
+        }
+        sweep->run->kernels->marginals(&model->curve, &batch, marginal);
+        for (size_t i = 0; i < batch.count; i++)
+            sweep->marginals.runs[sweep->marginals.count++] = (struct slope_run){1, marginal[i]};
+    }
+    return true;
+}
+
+/* Sets `sum`, from the lowest level up, to the slopes so far plus this step's marginals. */
+static bool add_marginals(struct sweep *sweep, int32_t level)
+{
+    size_t unread = sweep->reached.count;
+    int32_t old_end = sweep->fewest;
+    double old_slope = 0;
+
+    if (!clear(sweep->run, &sweep->sum, unread + sweep->marginals.count + 2))
+        return false;
+
+    struct slope_run *sum = sweep->sum.runs;
+    for (size_t i = 0; i < sweep->marginals.count; i++) {
+        struct slope_run marginal = sweep->marginals.runs[i];
+
+        for (int32_t end = level + marginal.width; level < end;) {
+            while (old_end <= level && unread > 0) {
+                old_end += sweep->reached.runs[--unread].width;
+                old_slope = sweep->reached.runs[unread].slope;
+            }
+            if (old_end <= level) {
+                old_end = INT32_MAX;
+                old_slope = sweep->model->power_up_cost;
+            }
+
+            int32_t width = rs_fewer(end, old_end) - level;
+            *sum++ = (struct slope_run){width, old_slope + marginal.slope};
+            level += width;
+        }
+    }
+    sweep->sum.count = (size_t)(sum - sweep->sum.runs);
+    return true;
+}
+
+static bool record_jump(struct sweep *sweep, int32_t target, int32_t far)
+{
+    struct jump *jumps = rs_run_grow(sweep->run, sweep->jumps, &sweep->jump_capacity,
+                                     sweep->jump_count + 1, sizeof *jumps);
+
+    if (!jumps)
+        return false;
+    sweep->jumps = jumps;
+    jumps[sweep->jump_count++] = (struct jump){sweep->step, target, far};
+    return true;
+}
+
+/*
+ * One pass over rising runs, upwards (direction 1) or downwards (-1); `out` is in the pass's order.
+ * `excess` is how much dearer it is to stay than to jump. A jump that reaches the edge moves it.
+ */
+RS_INLINE bool relax(struct sweep *sweep, int32_t direction, const struct slopes *in,
+                     struct slopes *out)
+{
+    double limit = direction > 0 ? sweep->model->power_up_cost : 0, excess = 0;
+    int32_t count = direction > 0 ? sweep->fewest : sweep->most, target = count;
+    bool jumping = false;
+
+    if (!clear(sweep->run, out, 2 * in->count + 1))
+        return false;
+    for (size_t i = 0; i < in->count; i++) {
+        struct slope_run next = in->runs[direction > 0 ? i : in->count - 1 - i];
+        double over = direction * (next.slope - limit);
+
+        if (!jumping && (over > 0 || (over == 0 && direction > 0))) { /* ties go to fewer servers */
+            jumping = true;
+            target = count;
+            excess = 0;
+        }
+        if (!jumping) {
+            append(out, next.width, next.slope);
+        } else if (excess + over * next.width >= 0) {
+            excess += over * next.width;
+        } else {
+            int32_t covered = (int32_t)rs_min(excess / -over, next.width - 1);
+            int32_t far = count + direction * covered;
+
+            jumping = false;
+            if (!record_jump(sweep, target, far))
+                return false;
+            append(out, direction * (far - target), limit);
+            append(out, 1, next.slope + direction * (excess + over * covered));
+            append(out, next.width - covered - 1, next.slope);
+        }
+        count += direction * next.width;
+    }
+    if (jumping)
+        *(direction > 0 ? &sweep->most : &sweep->fewest) = target;
+    return true;
+}
+
+static bool advance(struct sweep *sweep)
+{
+    int32_t *fewest = &sweep->model->fewest[sweep->step], *most = &sweep->model->most[sweep->step];
+    bool listed = rs_sweep_is_dense(sweep->model) ? list_each_marginal(sweep, *fewest, *most)
+                                                  : list_table_marginals(sweep, *fewest, *most);
+
+    if (!listed || !add_marginals(sweep, *fewest))
+        return false;
+    sweep->fewest = *fewest;
+    sweep->most = *most;
+
+    struct slopes *capped = &sweep->marginals; /* free again */
+    if (!relax(sweep, 1, &sweep->sum, capped) || !relax(sweep, -1, capped, &sweep->reached))
+        return false;
+    *fewest = sweep->fewest;
+    *most = sweep->most;
+    return true;
+}
+
+static bool sweep_forwards(struct sweep *sweep)
+{
+    size_t steps = sweep->model->steps, unpolled = 0;
+    double spent = 0;
+
+    for (; sweep->step < steps; sweep->step++) {
+        if (!advance(sweep))
+            return false;
+        unpolled += sweep->sum.count + 1;
+        if (unpolled < RUNS_BETWEEN_POLLS)
+            continue;
+        spent += (double)unpolled;
+        unpolled = 0;
+
+        /* A table's runs cannot be counted beforehand, so give up once their trend is hopeless. */
+        double ahead = (double)sweep->reached.count * (double)(steps - sweep->step);
+        if (!rs_sweep_is_dense(sweep->model) &&
+            (spent > MAX_RUNS_IN_ALL || ahead > 4 * MAX_RUNS_IN_ALL ||
+             sweep->reached.count > MAX_RUNS_IN_STEP))
+            return too_large(sweep->run);
+        if (!rs_run_continues(sweep->run))
+            return false;
+    }
+    return true;
+}
+
+static void trace_back(const struct sweep *sweep, int32_t *servers)
+{
+    const rs_model *model = sweep->model;
+    size_t unread = sweep->jump_count;
+    int32_t count = 0; /* after the trace everything stops, for free */
+
+    for (size_t step = model->steps; step-- > 0;) {
+        count = rs_within(count, model->fewest[step], model->most[step]);
+        for (; unread > 0 && sweep->jumps[unread - 1].step == step; unread--) {
+            struct jump jump = sweep->jumps[unread - 1];
+            if (count >= rs_fewer(jump.target, jump.far) && count <= rs_more(jump.target, jump.far))
+                count = jump.target;
+        }
+        servers[step] = count;
+    }
+}
+
+static bool dense_sweep_fits(const rs_model *model)
+{
+    double states = 0;
+
+    for (size_t step = 0; step < model->steps; step++) {
+        int32_t width = model->most[step] - model->fewest[step];
+        if (width > MAX_RUNS_IN_STEP)
+            return false;
+        states += width;
+    }
+    return states <= MAX_RUNS_IN_ALL;
+}
+
+bool rs_sweep_solve(rs_run *run, rs_model *model, int32_t *servers)
+{
+    struct sweep sweep = {run, model, .fewest = model->initial_servers,
+                          .most = model->initial_servers};
+
+    if (rs_sweep_is_dense(model) && !dense_sweep_fits(model))
+        return too_large(run);
+
+    bool solved = sweep_forwards(&sweep);
+    if (solved)
+        trace_back(&sweep, servers);
+    rs_run_free(run, sweep.reached.runs);
+    rs_run_free(run, sweep.marginals.runs);
+    rs_run_free(run, sweep.sum.runs);
+    rs_run_free(run, sweep.jumps);
+    return solved;
+}

@@ -1,0 +1,111 @@
+#include "reference.h"
+
+#include <stdlib.h>
+
+static double at(rs_per_step numbers, size_t step)
+{
+    return numbers.values ? numbers.values[step] : numbers.value;
+}
+
+static double curve(const rs_problem *problem, double u)
+{
+    if (problem->cost_curve) {
+        double position = u * (double)(problem->cost_curve_points - 1);
+        double whole = fmin(floor(position), (double)(problem->cost_curve_points - 2));
+        const double *left = problem->cost_curve + (size_t)whole;
+        return left[0] + (left[1] - left[0]) * (position - whole);
+    }
+
+    double peak = isnan(problem->peak_cost) ? problem->idle_cost : problem->peak_cost;
+    return problem->idle_cost + (peak - problem->idle_cost) * pow(u, problem->cost_exponent);
+}
+
+double reference_step_cost(const rs_problem *problem, size_t step, int32_t servers)
+{
+    double work = problem->load[step] / problem->server_capacity;
+    double need = ceil(work / problem->max_utilization * (1 - 1e-12));
+
+    if (servers < need || servers < at(problem->min_servers, step) ||
+        servers > at(problem->max_servers, step))
+        return INFINITY;
+    if (servers == 0)
+        return 0;
+
+    double u = fmin(work / servers, 1), cost = at(problem->price, step) * curve(problem, u);
+    if (problem->delay_cost > 0)
+        cost += u < 1 ? problem->delay_cost * u / (1 - u) : INFINITY;
+    return servers * cost * problem->cost_scale;
+}
+
+double reference_schedule_cost(const rs_problem *problem, const int32_t *servers)
+{
+    int32_t before = problem->initial_servers;
+    long double total = 0;
+
+    for (size_t step = 0; step < problem->steps; before = servers[step++])
+        total += reference_step_cost(problem, step, servers[step]) +
+                 problem->power_up_cost * fmax(servers[step] - before, 0);
+    return (double)total;
+}
+
+static double cheapest_way_to(const double *row, int32_t size, int32_t count, double power_up_cost)
+{
+    double best = INFINITY;
+
+    for (int32_t from = 0; from < size; from++) {
+        double cost = row[from] + (count > from ? power_up_cost * (count - from) : 0);
+        best = cost < best ? cost : best;
+    }
+    return best;
+}
+
+double reference_shortest_path(const rs_problem *problem, bool powers_of_two)
+{
+    int32_t size = problem->initial_servers + 1;
+
+    for (size_t step = 0; step < problem->steps; step++)
+        size = (int32_t)fmax(size, at(problem->max_servers, step) + 1);
+
+    double *rows = calloc(2 * (size_t)size, sizeof *rows);
+    if (!rows)
+        abort();
+
+    double *row = rows, *next = rows + size;
+    for (int32_t count = 0; count < size; count++)
+        row[count] = count == problem->initial_servers ? 0 : INFINITY;
+    for (size_t step = 0; step < problem->steps; step++) {
+        for (int32_t count = 0; count < size; count++) {
+            bool on_grid = (count & (count - 1)) == 0 || count == at(problem->max_servers, step);
+            next[count] =
+                on_grid || !powers_of_two ? reference_step_cost(problem, step, count) : INFINITY;
+            if (isfinite(next[count]))
+                next[count] += cheapest_way_to(row, size, count, problem->power_up_cost);
+        }
+
+        double *done = row;
+        row = next;
+        next = done;
+    }
+
+    double best = cheapest_way_to(row, size, 0, 0);
+    free(rows);
+    return best;
+}
+
+double reference_exhaustive(const rs_problem *problem)
+{
+    int32_t servers[16] = {0};
+    double best = INFINITY;
+
+    if (problem->steps > 16)
+        abort();
+    for (;;) {
+        size_t step = 0;
+
+        best = fmin(best, reference_schedule_cost(problem, servers));
+        while (step < problem->steps && ++servers[step] > at(problem->max_servers, step))
+            servers[step++] = 0;
+        if (step == problem->steps)
+            return best;
+    }
+}
