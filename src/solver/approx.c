@@ -69,14 +69,10 @@ static int origin_of(uint64_t choices, int place)
 
 static void price_layer(const rs_run *run, const rs_model *model, size_t step, struct layer *layer)
 {
-    double work[GRID_SIZE], price[GRID_SIZE];
-    rs_batch batch = {(size_t)layer->size, work, price, layer->servers};
+    rs_levels levels = {(size_t)layer->size, model->work[step], rs_at(model->price, step),
+                        layer->servers};
 
-    for (int j = 0; j < layer->size; j++) {
-        work[j] = model->work[step];
-        price[j] = rs_at(model->price, step);
-    }
-    run->kernels->costs(&model->curve, &batch, layer->cost);
+    run->kernels->step_costs(&model->curve, &levels, layer->cost);
 }
 
 bool rs_approx_solve(rs_run *run, const rs_model *model, int32_t *servers)

@@ -14,11 +14,11 @@
 
 #include "solver/kernels_cost.h"
 #include "solver/kernels_scan.h"
+#include "solver/kernels_step.h"
 
 static bool needs(const rs_problem *problem, size_t first, size_t count, double *restrict work,
                   int32_t *restrict need)
 {
-    const double forgiveness = 1 - 1e-12; /* so that 2.1 / 0.7 needs 3 servers */
     const double *load = problem->load + first;
     double capacity = problem->server_capacity, headroom = problem->max_utilization;
     double full_is_allowed = problem->delay_cost > 0 ? 0 : 1;
@@ -26,7 +26,7 @@ static bool needs(const rs_problem *problem, size_t first, size_t count, double 
 
     for (size_t i = 0; i < count; i++) {
         double servers_worth = load[i] / capacity;
-        double servers = ceil(servers_worth / headroom * forgiveness);
+        double servers = ceil(servers_worth / headroom * RS_FORGIVENESS);
 
         servers += servers <= servers_worth ? 1 - full_is_allowed : 0;
         servers = load[i] > 0 ? rs_max(servers, 1) : 0;
@@ -90,7 +90,12 @@ static void extremes(const int32_t *values, size_t count, int32_t *least, int32_
 const rs_kernels TABLE_OF(RS_KERNELS) = {
     .name = NAME_OF(RS_KERNELS),
     .needs = needs,
-    .costs = costs,
+    .cost = cost,
+    .step_costs = step_costs,
+    .step_marginals = step_marginals,
+    .charge = charge,
+    .run_fleets = run_fleets,
+    .rank = rank,
     .marginals = marginals,
     .envelope = envelope,
     .decide = decide,

@@ -7,6 +7,9 @@
 
 #include "solver/curve.h"
 
+/* Needs are rounded up after this, so that load 2.1 on capacity 0.7 needs 3 servers. */
+#define RS_FORGIVENESS (1 - 1e-12)
+
 /* Stretches of a trace that are scanned side by side. */
 enum { RS_LANES = 16 };
 
@@ -15,6 +18,29 @@ typedef struct rs_batch {
     size_t count;
     const double *work, *price, *servers;
 } rs_batch;
+
+/* Several counts or levels within one step. */
+typedef struct rs_levels {
+    size_t count;
+    double work, price;
+    const double *level;
+} rs_levels;
+
+/* How many levels have a marginal below 0, a premium below 0, and one of at most a power-up. */
+typedef struct rs_census {
+    int32_t paying, must_run, may_run;
+    double first_marginal, last_marginal;
+} rs_census;
+
+/* One step of RS_FLEETS imagined fleets. Each keeps its servers, but no more than its `keep`. */
+enum { RS_FLEETS = 32 };
+
+typedef struct rs_fleets {
+    double work, price, power_up_cost, fewest, most;
+    double memory; /* the share of a record that outlasts a step */
+    const double *keep, *weight;
+    double *servers, *record;
+} rs_fleets;
 
 /* Which way a non-convex step's marginals are bent to make them rise with the level. */
 typedef enum rs_envelope { RS_NO_ENVELOPE, RS_ENVELOPE_BELOW, RS_ENVELOPE_ABOVE } rs_envelope;
@@ -39,7 +65,20 @@ typedef struct rs_kernels {
     bool (*needs)(const rs_problem *problem, size_t first, size_t count, double *work,
                   int32_t *need);
 
-    void (*costs)(const rs_curve *curve, const rs_batch *batch, double *cost);
+    double (*cost)(const rs_curve *curve, double work, double price, double servers);
+    void (*step_costs)(const rs_curve *curve, const rs_levels *levels, double *cost);
+    void (*step_marginals)(const rs_curve *curve, const rs_levels *levels, double *marginal);
+
+    /* Adds marginals to premiums, which count as 0 up to `low` and as a power-up above `high`. */
+    void (*charge)(const rs_curve *curve, const rs_levels *levels, double low, double high,
+                   double power_up_cost, double *premium, rs_census *census);
+
+    /* Adds the step's cost to each record, and returns the weighted mean of the new counts. */
+    double (*run_fleets)(const rs_curve *curve, const rs_fleets *fleets);
+
+    /* For each of RS_FLEETS values, how many are lower. */
+    void (*rank)(const double *values, int32_t *ranks);
+
     void (*marginals)(const rs_curve *curve, const rs_batch *batch, double *marginal);
 
     /* Marginals bent over the levels in (fewest, most]. Overwrites `scratch`. */

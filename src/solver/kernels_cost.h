@@ -46,6 +46,20 @@ RS_INLINE double curve_marginal(const rs_curve *curve, rs_shape shape, double wo
     return curve->idle + curve->rise * (others * power * change);
 }
 
+RS_INLINE double delay_cost(double delay, double work, double servers)
+{
+    double u = utilization(work, servers);
+
+    return servers * (delay * u / (1 - u));
+}
+
+RS_INLINE double delay_marginal(double delay, double work, double level)
+{
+    double spare = rs_max(level - 1, 1) - work;
+
+    return -delay * (work * work / (spare * (spare + 1)));
+}
+
 /* With constant `shape` and `marginal`, this inlines to one loop without branches. */
 RS_INLINE void evaluate_shape(const rs_curve *shared, rs_shape shape, bool marginal,
                               const rs_batch *batch, double *restrict out)
@@ -59,44 +73,24 @@ RS_INLINE void evaluate_shape(const rs_curve *shared, rs_shape shape, bool margi
                                       : curve_cost(&curve, shape, work[i], servers[i]));
 }
 
+/* Calls an inline function with the curve's shape as a constant. */
+#define FOR_SHAPE_OF(curve, function, ...)                                         \
+    ((curve)->shape == RS_LINEAR      ? function(curve, RS_LINEAR, __VA_ARGS__)    \
+     : (curve)->shape == RS_QUADRATIC ? function(curve, RS_QUADRATIC, __VA_ARGS__) \
+     : (curve)->shape == RS_POWER     ? function(curve, RS_POWER, __VA_ARGS__)     \
+                                      : function(curve, RS_TABLE, __VA_ARGS__))
+
 RS_INLINE void evaluate(const rs_curve *curve, bool marginal, const rs_batch *batch, double *out)
 {
-    switch (curve->shape) {
-    case RS_LINEAR:
-        evaluate_shape(curve, RS_LINEAR, marginal, batch, out);
-        break;
-    case RS_QUADRATIC:
-        evaluate_shape(curve, RS_QUADRATIC, marginal, batch, out);
-        break;
-    case RS_POWER:
-        evaluate_shape(curve, RS_POWER, marginal, batch, out);
-        break;
-    case RS_TABLE:
-        evaluate_shape(curve, RS_TABLE, marginal, batch, out);
-        break;
-    }
-}
-
-static void costs(const rs_curve *curve, const rs_batch *batch, double *restrict cost)
-{
-    const double *work = batch->work, *servers = batch->servers;
-    double delay = curve->delay;
-
-    evaluate(curve, false, batch, cost);
-    for (size_t i = 0, count = delay > 0 ? batch->count : 0; i < count; i++) {
-        double u = utilization(work[i], servers[i]);
-        cost[i] += servers[i] * (delay * u / (1 - u));
-    }
+    FOR_SHAPE_OF(curve, evaluate_shape, marginal, batch, out);
 }
 
 static void add_delay_marginals(double delay, const rs_batch *batch, double *restrict marginal)
 {
     const double *work = batch->work, *level = batch->servers;
 
-    for (size_t i = 0, count = delay > 0 ? batch->count : 0; i < count; i++) {
-        double spare = rs_max(level[i] - 1, 1) - work[i];
-        marginal[i] -= delay * (work[i] * work[i] / (spare * (spare + 1)));
-    }
+    for (size_t i = 0, count = delay > 0 ? batch->count : 0; i < count; i++)
+        marginal[i] += delay_marginal(delay, work[i], level[i]);
 }
 
 static void marginals(const rs_curve *curve, const rs_batch *batch, double *marginal)
@@ -147,10 +141,24 @@ static void envelope(const rs_curve *curve, const rs_batch *batch, rs_envelope s
     add_delay_marginals(curve->delay, batch, marginal);
 }
 
-static void tally(const rs_curve *curve, const rs_batch *batch, const int32_t *servers,
-                  int32_t before, rs_cost *cost)
+/* A fixed number of partial sums rounds alike at any vector width. Reads whole rows of lanes. */
+RS_INLINE double sum_in_lanes(const double *values, size_t count)
 {
-    double counts[RS_BLOCK], step_cost[RS_BLOCK + RS_LANES], sums[RS_LANES] = {0};
+    double sums[RS_LANES] = {0};
+
+    for (size_t i = 0; i < count; i += RS_LANES)
+        for (size_t lane = 0; lane < RS_LANES; lane++)
+            sums[lane] += values[i + lane];
+    for (size_t half = RS_LANES / 2; half > 0; half /= 2)
+        for (size_t lane = 0; lane < half; lane++)
+            sums[lane] += sums[lane + half];
+    return sums[0];
+}
+
+static void tally(const rs_curve *curve, const rs_batch *batch, const int32_t *servers,
+                  int32_t before, rs_cost *total)
+{
+    double counts[RS_BLOCK], step_cost[RS_BLOCK + RS_LANES];
     rs_batch block = {batch->count, batch->work, batch->price, counts};
     int64_t power_ups = rs_more(servers[0] - before, 0);
 
@@ -159,18 +167,12 @@ static void tally(const rs_curve *curve, const rs_batch *batch, const int32_t *s
         counts[i] = servers[i];
         power_ups += rs_more(servers[i] - servers[i - 1], 0);
     }
-    costs(curve, &block, step_cost);
-
-    /* A fixed number of partial sums rounds the same way at any vector width. */
-    memset(step_cost + block.count, 0, sizeof sums);
-    for (size_t i = 0; i < block.count; i += RS_LANES)
-        for (size_t lane = 0; lane < RS_LANES; lane++)
-            sums[lane] += step_cost[i + lane];
-    for (size_t half = RS_LANES / 2; half > 0; half /= 2)
-        for (size_t lane = 0; lane < half; lane++)
-            sums[lane] += sums[lane + half];
-    cost->operating += sums[0];
-    cost->power_ups += power_ups;
+    evaluate(curve, false, &block, step_cost);
+    for (size_t i = 0, count = curve->delay > 0 ? block.count : 0; i < count; i++)
+        step_cost[i] += delay_cost(curve->delay, block.work[i], counts[i]);
+    memset(step_cost + block.count, 0, RS_LANES * sizeof(double));
+    total->operating += sum_in_lanes(step_cost, block.count);
+    total->power_ups += power_ups;
 }
 
 #endif

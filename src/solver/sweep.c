@@ -93,20 +93,18 @@ static bool list_table_marginals(struct sweep *sweep, int32_t level, int32_t mos
 
 static bool list_each_marginal(struct sweep *sweep, int32_t level, int32_t most)
 {
-    double work[RS_BLOCK], price[RS_BLOCK], levels[RS_BLOCK], marginal[RS_BLOCK];
+    double levels[RS_BLOCK], marginal[RS_BLOCK];
     const rs_model *model = sweep->model;
 
     if (!clear(sweep->run, &sweep->marginals, (size_t)(most - level)))
         return false;
     while (level < most) {
-        rs_batch batch = {(size_t)rs_fewer(most - level, RS_BLOCK), work, price, levels};
+        rs_levels batch = {(size_t)rs_fewer(most - level, RS_BLOCK), model->work[sweep->step],
+                           rs_at(model->price, sweep->step), levels};
 
-        for (size_t i = 0; i < batch.count; i++) {
-            work[i] = model->work[sweep->step];
-            price[i] = rs_at(model->price, sweep->step);
+        for (size_t i = 0; i < batch.count; i++)
             levels[i] = ++level;
-        }
-        sweep->run->kernels->marginals(&model->curve, &batch, marginal);
+        sweep->run->kernels->step_marginals(&model->curve, &batch, marginal);
         for (size_t i = 0; i < batch.count; i++)
             sweep->marginals.runs[sweep->marginals.count++] = (struct slope_run){1, marginal[i]};
     }
