@@ -1,0 +1,176 @@
+#include "base/arena.h"
+
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#ifdef __SANITIZE_ADDRESS__
+#define SHARE_BLOCKS false /* so that the sanitizer sees the end of every allocation */
+#else
+#define SHARE_BLOCKS true
+#endif
+
+enum {
+    ALIGNMENT = _Alignof(max_align_t),
+    SHARED_BLOCK = 16 << 10,
+    HUGE_PAGE = 2 << 20,
+    SMALL_REQUEST = 8 << 20 /* only these may use the last eighth of the budget */
+};
+
+struct arena_block {
+    struct arena_block *next, **link;
+    size_t size;
+    _Alignas(ALIGNMENT) char data[];
+};
+
+static bool charge(struct arena *arena, size_t size)
+{
+    struct budget *budget = arena->budget;
+
+    if (budget) {
+        size_t limit = budget->limit - (arena->held + size > SMALL_REQUEST ? budget->limit / 8 : 0);
+        size_t used = atomic_load(&budget->used);
+
+        do {
+            if (used + size > limit) {
+                arena->state = arena->held + size > limit ? ARENA_TOO_LARGE : ARENA_BUSY;
+                return false;
+            }
+        } while (!atomic_compare_exchange_weak(&budget->used, &used, used + size));
+    }
+    arena->held += size;
+    return true;
+}
+
+static void refund(struct arena *arena, size_t size)
+{
+    arena->held -= size;
+    if (arena->budget)
+        atomic_fetch_sub(&arena->budget->used, size);
+}
+
+/* Faulting in small pages costs more than solving does, so large blocks ask for huge ones. */
+static void *obtain(size_t size)
+{
+    void *memory = NULL;
+
+    if (size < HUGE_PAGE)
+        return malloc(size);
+    if (posix_memalign(&memory, HUGE_PAGE, size) != 0)
+        return NULL;
+    madvise(memory, size, MADV_HUGEPAGE);
+    return memory;
+}
+
+void *arena_alloc_block(struct arena *arena, size_t count, size_t size)
+{
+    size_t bytes = 0;
+
+    if (arena->state != ARENA_OK)
+        return NULL;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 4) {
+        arena->state = ARENA_TOO_LARGE;
+        return NULL;
+    }
+    bytes += sizeof(struct arena_block);
+    if (!charge(arena, bytes))
+        return NULL;
+
+    struct arena_block *block = obtain(bytes);
+    if (!block) {
+        refund(arena, bytes);
+        arena->state = ARENA_BUSY;
+        return NULL;
+    }
+    *block = (struct arena_block){arena->blocks, &arena->blocks, bytes};
+    if (block->next)
+        block->next->link = &block->next;
+    arena->blocks = block;
+    return block->data;
+}
+
+void *arena_alloc(struct arena *arena, size_t count, size_t size)
+{
+    size_t bytes = 0;
+
+    if (!SHARE_BLOCKS || __builtin_mul_overflow(count, size, &bytes) || bytes > SHARED_BLOCK / 4 ||
+        arena->state != ARENA_OK)
+        return arena_alloc_block(arena, count, size);
+    bytes = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    if (!arena->spare || bytes > arena->spare_size) {
+        arena->spare = arena_alloc_block(arena, SHARED_BLOCK, 1);
+        if (!arena->spare)
+            return NULL;
+        arena->spare_size = SHARED_BLOCK;
+    }
+    arena->spare += bytes;
+    arena->spare_size -= bytes;
+    return arena->spare - bytes;
+}
+
+void arena_free(struct arena *arena, void *block)
+{
+    if (!block)
+        return;
+
+    struct arena_block *header = (void *)((char *)block - offsetof(struct arena_block, data));
+    *header->link = header->next;
+    if (header->next)
+        header->next->link = header->link;
+    refund(arena, header->size);
+    free(header);
+}
+
+void *arena_enlarge(struct arena *arena, void *block, size_t used, size_t size)
+{
+    void *larger = arena_alloc_block(arena, size, 1);
+
+    if (larger && block) {
+        memcpy(larger, block, used);
+        arena_free(arena, block);
+    }
+    return larger;
+}
+
+void arena_clear(struct arena *arena, const void *kept)
+{
+    for (struct arena_block *block = arena->blocks, *next; block; block = next) {
+        next = block->next;
+        if (block->data != kept)
+            arena_free(arena, block->data);
+    }
+    arena->spare = NULL;
+    arena->state = ARENA_OK;
+}
+
+const char *arena_copy(struct arena *arena, const char *text, size_t length)
+{
+    char *copy = arena_alloc(arena, length + 1, 1);
+
+    if (!copy)
+        return "";
+    if (length > 0)
+        memcpy(copy, text, length);
+    copy[length] = '\0';
+    return copy;
+}
+
+const char *arena_printf(struct arena *arena, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+
+    char *text = arena_alloc(arena, size, 1);
+    if (!text)
+        return "";
+    va_start(arguments, format);
+    vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+    return text;
+}

@@ -1,0 +1,50 @@
+/* Bytes that grow in an arena. A failed append is dropped, and shows in the arena's state. */
+#ifndef BASE_BUFFER_H
+#define BASE_BUFFER_H
+
+#include <string.h>
+
+#include "base/arena.h"
+
+/* Start from {arena}. `data` is an arena block. */
+struct buffer {
+    struct arena *arena;
+    char *data;
+    size_t length, capacity;
+};
+
+bool buffer_grow(struct buffer *buffer, size_t extra);
+
+/* Room for `extra` more bytes, for the caller to fill and add to `length`; or NULL. */
+static inline char *buffer_reserve(struct buffer *buffer, size_t extra)
+{
+    if (extra >= buffer->capacity - buffer->length && !buffer_grow(buffer, extra))
+        return NULL;
+    return buffer->data + buffer->length;
+}
+
+static inline bool buffer_append(struct buffer *buffer, const void *bytes, size_t length)
+{
+    char *end = buffer_reserve(buffer, length);
+
+    if (!end)
+        return false;
+    memcpy(end, bytes, length);
+    buffer->length += length;
+    return true;
+}
+
+static inline void buffer_add(struct buffer *buffer, const char *text)
+{
+    buffer_append(buffer, text, strlen(text));
+}
+
+void buffer_printf(struct buffer *buffer, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* The contents as a string, valid until the next append; "" after a failure. */
+const char *buffer_text(struct buffer *buffer);
+
+void buffer_free(struct buffer *buffer);
+
+#endif

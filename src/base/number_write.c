@@ -1,0 +1,92 @@
+#include "base/number.h"
+
+#include <math.h>
+#include <stdio.h>
+
+/* Eight digits, the first in the lowest byte, found side by side in one word. */
+static inline uint64_t eight_digits(uint32_t value)
+{
+    uint64_t fours = value / 10000 | (uint64_t)(value % 10000) << 32;
+    uint64_t hundreds = (fours * 10486 >> 20) & 0x0000007f0000007f;
+    uint64_t twos = (fours - 100 * hundreds) << 16 | hundreds;
+    uint64_t tens = (twos * 103 >> 10) & 0x000f000f000f000f;
+
+    return (twos - 10 * tens) << 8 | tens;
+}
+
+static inline char *write_digits(char *out, uint64_t digits, unsigned skipped)
+{
+    uint64_t characters = (digits | 0x3030303030303030) >> 8 * skipped;
+
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    characters = __builtin_bswap64(characters);
+#endif
+    memcpy(out, &characters, sizeof characters);
+    return out + 8 - skipped;
+}
+
+/* For values below 10^16. */
+static inline char *write_whole(char *out, uint64_t value)
+{
+    uint64_t high = value / 100000000, digits = eight_digits((uint32_t)(high ? high : value));
+
+    out = write_digits(out, digits, (unsigned)__builtin_ctzll(digits | UINT64_C(1) << 56) / 8);
+    return high ? write_digits(out, eight_digits((uint32_t)(value % 100000000)), 0) : out;
+}
+
+/* Most values are short decimals: those that dividing by 10^8 gives back exactly. */
+static char *write_short_decimal(char *out, double value)
+{
+    if (value < 1e15 && value == (double)(int64_t)value)
+        return write_whole(out, (uint64_t)value);
+    if (value >= 1e7)
+        return NULL;
+
+    int64_t scaled = (int64_t)(value * 1e8 + 0.5);
+    if ((double)scaled / 1e8 != value)
+        return NULL;
+
+    uint64_t decimals = eight_digits((uint32_t)(scaled % 100000000));
+    out = write_whole(out, (uint64_t)scaled / 100000000);
+    *out++ = '.';
+    return write_digits(out, decimals, 0) - __builtin_clzll(decimals) / 8;
+}
+
+char *number_write(char *out, double value)
+{
+    if (value < 0)
+        *out++ = '-';
+    value = fabs(value);
+
+    char *end = write_short_decimal(out, value);
+    for (int precision = 15; !end; precision++) {
+        char *written = out + snprintf(out, NUMBER_SIZE - 1, "%.*g", precision, value);
+        double read_back = 0;
+
+        if (precision == 17 ||
+            (number_parse((struct text){out, written}, &read_back) && read_back == value))
+            end = written;
+    }
+    return end;
+}
+
+char *number_write_counts(char *out, const int32_t *counts, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        out = write_whole(out, (uint32_t)counts[i]);
+        *out++ = ',';
+    }
+    return out - (count > 0);
+}
+
+size_t number_counts_size(const int32_t *counts, size_t count)
+{
+    uint32_t all_bits = 0;
+    size_t width = 2;
+
+    for (size_t i = 0; i < count; i++)
+        all_bits |= (uint32_t)counts[i];
+    for (; all_bits >= 10; all_bits /= 10)
+        width++;
+    return count * width + NUMBER_SIZE;
+}

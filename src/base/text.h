@@ -1,0 +1,89 @@
+/* Stretches of bytes that need not end in NUL, and small helpers for words. */
+#ifndef BASE_TEXT_H
+#define BASE_TEXT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#define LENGTH_OF(array) (sizeof(array) / sizeof *(array))
+
+struct text {
+    const char *at, *end;
+};
+
+/* For "%.*s": a caller's text, cut to a length that suits a message. */
+#define SHOWN(text) (int)(text_length(text) < 60 ? text_length(text) : 60), (text).at
+
+static inline size_t text_length(struct text text)
+{
+    return (size_t)(text.end - text.at);
+}
+
+static inline struct text text_of(const char *string)
+{
+    return (struct text){string, string + strlen(string)};
+}
+
+/* The first byte, or NUL if there is none. */
+static inline char text_first(struct text text)
+{
+    if (text.at == text.end)
+        return '\0';
+    return *text.at;
+}
+
+static inline bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static inline bool is_letter(char c)
+{
+    return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
+}
+
+static inline bool is_space(char c)
+{
+    return c == ' ' || c == '\n' || c == '\r' || c == '\t';
+}
+
+/* Moves past `prefix` if the text starts with it. */
+static inline bool text_skip(struct text *text, const char *prefix)
+{
+    size_t length = strlen(prefix);
+
+    if (text_length(*text) < length || memcmp(text->at, prefix, length) != 0)
+        return false;
+    text->at += length;
+    return true;
+}
+
+static inline const char *plural(size_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
+/* Without white space at either end, no-break spaces included. */
+struct text text_trim(struct text text);
+
+/* Takes the text up to the next `separator`, or all of it, and the separator too. */
+struct text text_take(struct text *text, char separator);
+
+/* Takes a line with any ending. */
+struct text text_take_line(struct text *text);
+
+bool text_equals(struct text a, struct text b);
+
+/* These ignore ASCII case. `words` is a list such as "time|date". */
+bool text_is(struct text text, const char *words);
+bool text_mentions(struct text text, const char *words);
+
+/* The bytes in the first character, or 0 if it is not valid UTF-8. */
+size_t utf8_decode(struct text text, uint32_t *code_point);
+
+/* Edits from one name to another, ignoring case and taking '-' for '_'. */
+size_t name_distance(const char *a, const char *b);
+
+#endif

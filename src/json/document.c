@@ -1,0 +1,249 @@
+#include "json/document.h"
+
+#include <pthread.h>
+#include <setjmp.h>
+#include <stdlib.h>
+
+#include "base/buffer.h"
+#include "base/number.h"
+
+enum {
+    MAX_BULK_ARRAYS = 16,
+    /* Real exports take up to 20 times their size as a tree; "[{},{},..." takes 80. */
+    TREE_BYTES_PER_BYTE = 32,
+    TREE_BYTES_FREE = 1 << 20,
+    ALLOCATIONS_BETWEEN_POLLS = 1 << 14
+};
+
+struct bulk_array {
+    struct text inside; /* the brackets */
+    size_t member;      /* its place in the top object */
+    struct numbers numbers;
+    const json_t *stand_in;
+};
+
+/* jansson's allocator takes no context. */
+static _Thread_local struct tree_builder {
+    struct task *task;
+    size_t bytes_left, allocations;
+    jmp_buf failed;
+} * builder;
+
+/* jansson 2.14 overlooks some failed allocations, so a failure jumps out of it instead. */
+static void *allocate_node(size_t size)
+{
+    if (!builder)
+        return malloc(size);
+    if (size > builder->bytes_left) {
+        fault_set(&builder->task->fault, FAULT_TOO_LARGE, NOWHERE,
+                  "the JSON has too many nested values for its size: send the load as one array "
+                  "of numbers");
+        longjmp(builder->failed, 1);
+    }
+    builder->bytes_left -= size;
+
+    void *node = arena_alloc(&builder->task->arena, size, 1);
+    if (!node ||
+        (++builder->allocations % ALLOCATIONS_BETWEEN_POLLS == 0 && !task_continues(builder->task)))
+        longjmp(builder->failed, 1);
+    return node;
+}
+
+static void release_node(void *node)
+{
+    if (!builder)
+        free(node);
+}
+
+static void set_up_jansson(void)
+{
+    json_object_seed(0);
+    json_set_alloc_funcs(allocate_node, release_node);
+}
+
+static size_t count_commas(struct text text)
+{
+    size_t count = 0;
+
+    /* Narrow sums over short stretches vectorise best. */
+    for (; text_length(text) >= 240; text.at += 240) {
+        uint8_t commas = 0;
+        for (size_t i = 0; i < 240; i++)
+            commas = (uint8_t)(commas + (text.at[i] == ','));
+        count += commas;
+    }
+    for (; text.at < text.end; text.at++)
+        count += *text.at == ',';
+    return count;
+}
+
+/* `rest` follows a '['. Anything but a plain list of numbers is left for jansson to judge. */
+static bool lift_array(struct task *task, struct text rest, struct bulk_array *array)
+{
+    const char *close = memchr(rest.at, ']', text_length(rest));
+    struct text inside = {rest.at, close};
+
+    if (!close)
+        return false;
+
+    char first = text_first(text_trim(inside));
+    size_t count = first == '-' || is_digit(first) ? count_commas(inside) + 1 : 0;
+    if (count == 0 || 2 * count - 1 > text_length(inside) || !task_allows_steps(task, count))
+        return false;
+
+    double *values = arena_alloc_block(&task->arena, count, sizeof *values);
+    if (!values || !number_scan_list(inside, values, count)) {
+        arena_free(&task->arena, values);
+        return false;
+    }
+    *array = (struct bulk_array){inside, .numbers = {values, count}};
+    return true;
+}
+
+static const char *skip_string(const char *at, const char *end)
+{
+    while (at < end && *at != '"')
+        at += *at == '\\' && at + 1 < end ? 2 : 1;
+    return at < end ? at + 1 : end;
+}
+
+/* Finds the bulk arrays, and checks the nesting on the way. */
+static bool survey(struct task *task, struct text text, struct document *document)
+{
+    bool in_object = text_first(text_trim(text)) == '{';
+    size_t depth = 0, members = 0, tried = 0;
+
+    for (const char *at = text.at; at < text.end;) {
+        char c = *at++;
+
+        if (c == '"') {
+            at = skip_string(at, text.end);
+        } else if (c == ':') {
+            members += depth == 1;
+        } else if (c == ']' || c == '}') {
+            depth -= depth > 0;
+        } else if (c == '[' || c == '{') {
+            struct bulk_array *array = &document->arrays[document->array_count];
+
+            if (++depth > task->limits.nesting)
+                return task_fail(task, FAULT_BAD_JSON, NOWHERE,
+                                 "the JSON nests deeper than %zu levels: flatten it, or raise "
+                                 "--max-nesting",
+                                 task->limits.nesting);
+            if (c == '[' && depth == 1U + in_object && tried++ < MAX_BULK_ARRAYS &&
+                lift_array(task, (struct text){at, text.end}, array)) {
+                array->member = members;
+                at = array->inside.end;
+                document->array_count++;
+            }
+        }
+    }
+    return task_continues(task);
+}
+
+static struct text without_bulk(struct task *task, struct text text,
+                                const struct document *document)
+{
+    struct buffer skeleton = {&task->arena};
+
+    if (document->array_count == 0)
+        return text;
+    for (size_t i = 0; i < document->array_count; i++) {
+        buffer_append(&skeleton, text.at, (size_t)(document->arrays[i].inside.at - text.at));
+        text.at = document->arrays[i].inside.end;
+    }
+    if (!buffer_append(&skeleton, text.at, text_length(text)))
+        return text_of("");
+    return (struct text){skeleton.data, skeleton.data + skeleton.length};
+}
+
+static bool report(struct task *task, struct text text, const struct document *document,
+                   const json_error_t *error)
+{
+    size_t offset = (size_t)error->position, line = 1, column = 0;
+    char name[64] = "";
+
+    for (size_t i = 0; i < document->array_count; i++)
+        if (offset > (size_t)(document->arrays[i].inside.at - text.at))
+            offset += text_length(document->arrays[i].inside);
+    for (size_t i = 0; i < offset && i < text_length(text); i++) {
+        line += text.at[i] == '\n';
+        column = text.at[i] == '\n' ? 0 : column + 1;
+    }
+
+    if (json_error_code(error) == json_error_duplicate_key) {
+        sscanf(error->text, "%*[^\"]\"%63[^\"]", name);
+        return task_fail(task, FAULT_REPEATED_PARAMETER, ((struct place){name, line}),
+                         "line %zu repeats the name \"%s\": give it once", line, name);
+    }
+    if (json_error_code(error) == json_error_numeric_overflow)
+        return task_fail(task, FAULT_OVERFLOW, ON_LINE(line),
+                         "line %zu, column %zu: %s: use a larger unit, or write a big whole "
+                         "number as 1e20",
+                         line, column, error->text);
+    return task_fail(task, FAULT_BAD_JSON, ON_LINE(line),
+                     "the body is not valid JSON: correct line %zu, column %zu: %s", line, column,
+                     error->text);
+}
+
+static json_t *build_tree(struct tree_builder *state, struct text text, json_error_t *error)
+{
+    if (setjmp(state->failed))
+        return NULL;
+    return json_loadb(text.at, text_length(text), JSON_REJECT_DUPLICATES, error);
+}
+
+/* jansson keeps an object's members in the document's order. */
+static void find_stand_ins(struct document *document)
+{
+    void *member = json_object_iter(document->root);
+    size_t place = 1;
+
+    for (size_t i = 0; i < document->array_count; i++) {
+        for (; place < document->arrays[i].member; place++)
+            member = json_object_iter_next(document->root, member);
+        document->arrays[i].stand_in = member ? json_object_iter_value(member) : document->root;
+    }
+}
+
+bool document_parse(struct task *task, struct text text, struct document *document)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    json_error_t error;
+
+    pthread_once(&once, set_up_jansson);
+    *document = (struct document){
+        .arrays = arena_alloc(&task->arena, MAX_BULK_ARRAYS, sizeof *document->arrays)};
+    if (!document->arrays || !survey(task, text, document))
+        return false;
+
+    struct text skeleton = without_bulk(task, text, document);
+    struct tree_builder state = {task,
+                                 TREE_BYTES_FREE + TREE_BYTES_PER_BYTE * text_length(skeleton)};
+    builder = &state;
+    document->root = build_tree(&state, skeleton, &error);
+    builder = NULL;
+    if (!document->root)
+        return task_continues(task) && report(task, text, document, &error);
+    find_stand_ins(document);
+    return true;
+}
+
+const struct numbers *document_numbers(const struct document *document, const json_t *value)
+{
+    for (size_t i = 0; i < document->array_count; i++)
+        if (document->arrays[i].stand_in == value)
+            return &document->arrays[i].numbers;
+    return NULL;
+}
+
+const char *document_type_name(const json_t *value)
+{
+    static const char *const names[] = {
+        [JSON_OBJECT] = "an object", [JSON_ARRAY] = "an array", [JSON_STRING] = "a string",
+        [JSON_INTEGER] = "a number", [JSON_REAL] = "a number",  [JSON_TRUE] = "true",
+        [JSON_FALSE] = "false",      [JSON_NULL] = "null",
+    };
+
+    return value ? names[json_typeof(value)] : "missing";
+}
