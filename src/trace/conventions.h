@@ -1,0 +1,39 @@
+/*
+ * Reads cells under one decimal mark and one date order, and keeps track of whether the other would
+ * do too. A cell far down the file may settle it, in which case the table is read again.
+ */
+#ifndef TRACE_CONVENTIONS_H
+#define TRACE_CONVENTIONS_H
+
+#include "trace/columns.h"
+
+/* The reading that is not in use. */
+struct rival {
+    bool fits;   /* every cell so far */
+    size_t line; /* the first that it reads differently, or 0 */
+    char cell[64];
+};
+
+struct conventions {
+    char mark;
+    enum date_order order;
+    struct rival other_mark, other_order;
+    bool read_again; /* one of them has just been changed */
+
+    double highest_marked, highest_unmarked; /* values with and without a point or comma */
+    int64_t earliest[2], latest[2];          /* in this order and in the other */
+    bool has_clock;
+};
+
+struct conventions conventions_begin(const struct trace_options *options);
+
+/* False if the cell cannot be read; then see `read_again`. */
+bool conventions_quantity(struct conventions *conventions, struct text cell, size_t line,
+                          struct quantity *quantity);
+enum timestamp_form conventions_time(struct conventions *conventions, const struct columns *columns,
+                                     struct text cell, size_t line, int64_t *ms);
+
+/* After the last row. False if the table must be read again, or is ambiguous, which is a fault. */
+bool conventions_settle(struct task *task, struct conventions *conventions, char delimiter);
+
+#endif

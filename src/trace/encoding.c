@@ -1,0 +1,90 @@
+#include "trace/encoding.h"
+
+#include <iconv.h>
+
+static bool convert(struct task *task, const char *encoding, struct text *text)
+{
+    size_t unread = text_length(*text), room = 3 * unread;
+    char *in = (char *)text->at, *start = arena_alloc_block(&task->arena, room, 1), *out = start;
+    iconv_t converter = iconv_open("UTF-8", encoding);
+
+    if ((intptr_t)converter == -1) {
+        task->arena.state = ARENA_BUSY; /* these encodings come with libc, so memory ran out */
+        return task_continues(task);
+    }
+
+    bool converted = start && iconv(converter, &in, &unread, &out, &room) != (size_t)-1;
+    iconv_close(converter);
+    if (!converted)
+        return task_continues(task) && task_fail(task, FAULT_UNREADABLE_BODY, NOWHERE,
+                                                 "byte %zu is not valid %s: save the file as UTF-8",
+                                                 text_length(*text) - unread, encoding);
+    *text = (struct text){start, out};
+    return true;
+}
+
+static bool starts_with(struct text text, const char *bytes, size_t length)
+{
+    return text_length(text) >= length && memcmp(text.at, bytes, length) == 0;
+}
+
+static bool refuse_binary(struct task *task, struct text text)
+{
+    static const struct {
+        const char *magic, *advice;
+    } kinds[] = {
+        {"PK\x03\x04", "a workbook or zip archive: save the sheet as CSV"},
+        {"\xd0\xcf\x11\xe0", "an Excel workbook: save the sheet as CSV"},
+
+        {"PAR1", "a Parquet file: export it as CSV"},
+    };
+
+    for (size_t i = 0; i < LENGTH_OF(kinds); i++)
+        if (starts_with(text, kinds[i].magic, strlen(kinds[i].magic)))
+            return task_fail(task, FAULT_UNREADABLE_BODY, NOWHERE, "the body is %s",
+                             kinds[i].advice);
+    return true;
+}
+
+bool encoding_unwrap(struct task *task, struct text *text)
+{
+    static const struct {
+        const char *bytes, *encoding;
+        size_t length;
+    } marks[] = {
+        {"\xff\xfe\0\0", "UTF-32LE", 4},
+        {"\0\0\xfe\xff", "UTF-32BE", 4},
+        {"\xff\xfe", "UTF-16LE", 2},
+        {"\xfe\xff", "UTF-16BE", 2},
+    };
+    const char *at = text->at;
+
+    for (size_t i = 0; i < LENGTH_OF(marks); i++) {
+        if (starts_with(*text, marks[i].bytes, marks[i].length)) {
+            text->at += marks[i].length;
+            return convert(task, marks[i].encoding, text);
+        }
+    }
+    if (text_length(*text) >= 4 && !at[0] != !at[1] && !at[0] == !at[2] && !at[1] == !at[3])
+        return convert(task, at[0] ? "UTF-16LE" : "UTF-16BE", text);
+    while (text_skip(text, "\ufeff"))
+        continue;
+    return refuse_binary(task, *text);
+}
+
+bool encoding_repair(struct task *task, struct text *text)
+{
+    uint32_t code_point;
+
+    if (memchr(text->at, '\0', text_length(*text)))
+        return task_fail(task, FAULT_UNREADABLE_BODY, NOWHERE,
+                         "the body is not text: send JSON, CSV or TSV");
+    for (struct text rest = *text; rest.at < rest.end;) {
+        size_t length = (*rest.at & 0x80) ? utf8_decode(rest, &code_point) : 1;
+
+        if (length == 0)
+            return convert(task, "WINDOWS-1252", text);
+        rest.at += length;
+    }
+    return true;
+}

@@ -1,0 +1,29 @@
+/* The first rows of a table, from which its delimiter, heading and kinds of column are told. */
+#ifndef TRACE_PREVIEW_H
+#define TRACE_PREVIEW_H
+
+#include "trace/cell.h"
+#include "trace/rows.h"
+#include "trace/trace.h"
+
+enum { PREVIEW_ROWS = 100 };
+
+struct preview {
+    struct text text; /* after any sep= line */
+    size_t lines_before;
+    char delimiter;
+    bool whole; /* no rows follow these */
+
+    struct row rows[PREVIEW_ROWS];
+    size_t row_count;
+    size_t first_data, width;
+    const struct row *heading; /* or NULL */
+};
+
+bool preview_table(struct task *task, struct text text, const struct trace_options *options,
+                   struct preview *preview);
+
+/* What most of a column's cells are, from row `first` on, leaving aside the missing ones. */
+enum cell_kind preview_kind(const struct preview *preview, size_t column, size_t first);
+
+#endif

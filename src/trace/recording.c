@@ -1,0 +1,181 @@
+#include "trace/recording.h"
+
+#include <ctype.h>
+#include <math.h>
+
+#include "base/number.h"
+
+enum { NAME_SLOTS = 4096, LONGEST_LIST = 600, SAMPLES_BETWEEN_POLLS = 1 << 14 };
+
+struct series *recording_add(struct task *task, struct recording *recording, struct text name)
+{
+    if (recording->series_count == MAX_SERIES) {
+        fault_set(&task->fault, FAULT_TOO_LARGE, IN_FIELD("series"),
+                  "the trace has more than %d series: add them up in the query that exports them",
+                  MAX_SERIES);
+        return NULL;
+    }
+    if (!recording->series)
+        recording->series = arena_alloc(&task->arena, MAX_SERIES, sizeof *recording->series);
+    if (!recording->series)
+        return NULL;
+
+    struct series *series = &recording->series[recording->series_count++];
+    *series = (struct series){arena_copy(&task->arena, name.at, text_length(name)), {&task->arena}};
+    return series;
+}
+
+struct series *recording_find(struct task *task, struct recording *recording, struct text name)
+{
+    uint32_t slot = 2166136261U;
+
+    if (!recording->by_name) {
+        recording->by_name = arena_alloc(&task->arena, NAME_SLOTS, sizeof *recording->by_name);
+        if (!recording->by_name)
+            return NULL;
+        memset(recording->by_name, 0, NAME_SLOTS * sizeof *recording->by_name);
+    }
+    for (const char *at = name.at; at < name.end; at++)
+        slot = (slot ^ (unsigned char)*at) * 16777619U;
+    for (slot %= NAME_SLOTS; recording->by_name[slot]; slot = (slot + 1) % NAME_SLOTS) {
+        struct series *series = &recording->series[recording->by_name[slot] - 1];
+        if (text_equals(text_of(series->name), name))
+            return series;
+    }
+
+    struct series *added = recording_add(task, recording, name);
+    if (added)
+        recording->by_name[slot] = (uint16_t)recording->series_count;
+    return added;
+}
+
+const char *recording_describe(struct task *task, const struct recording *recording,
+                               struct sample sample)
+{
+    char date[TIMESTAMP_SIZE];
+    const char *when = date;
+
+    if (recording->timeline == DATED)
+        timestamp_write(date, sample.time);
+    else
+        when = arena_printf(&task->arena, "%s %.15g",
+                            recording->timeline == ELAPSED ? "second" : "step",
+                            (double)sample.time / 1000);
+    return sample.line ? arena_printf(&task->arena, "%s (line %zu)", when, sample.line)
+                       : arena_printf(&task->arena, "%s", when);
+}
+
+bool recording_append(struct task *task, struct recording *recording, struct series *series,
+                      struct sample sample)
+{
+    if (isinf(sample.value))
+        sample.value = NAN;
+    if (++recording->sample_count % SAMPLES_BETWEEN_POLLS == 0 && !task_continues(task))
+        return false;
+    return task_allows_steps(task, series_length(series) + 1) &&
+           buffer_append(&series->samples, &sample, sizeof sample);
+}
+
+bool recording_merge(struct task *task, struct recording *recording)
+{
+    for (; recording->series_count > 1; recording->series_count--) {
+        struct buffer *last = &recording->series[recording->series_count - 1].samples;
+
+        if (last->length > 0 &&
+            !buffer_append(&recording->series->samples, last->data, last->length))
+            return task_continues(task);
+        buffer_free(last);
+    }
+    return true;
+}
+
+void recording_free(struct recording *recording)
+{
+    for (size_t i = 0; i < recording->series_count; i++)
+        buffer_free(&recording->series[i].samples);
+    *recording = (struct recording){0};
+}
+
+void list_candidate(struct buffer *list, const char *name)
+{
+    if (list->length > LONGEST_LIST)
+        return;
+    buffer_printf(list, "%s'%.150s'", list->length > 0 ? ", " : "", name);
+    if (list->length > LONGEST_LIST)
+        buffer_add(list, ", ...");
+}
+
+/* Ignores case and double quotes, so that zone=a finds {zone="a"}. */
+static bool name_contains(const char *name, const char *part)
+{
+    for (; *name; name++) {
+        const char *a = name, *b = part;
+
+        for (;; a++, b++) {
+            a += strspn(a, "\"");
+            b += strspn(b, "\"");
+            if (!*b)
+                return true;
+            if (tolower((unsigned char)*a) != tolower((unsigned char)*b))
+                break;
+        }
+    }
+    return false;
+}
+
+enum match { BY_NAME, BY_PLACE, BY_PART, MATCH_KINDS };
+
+static bool matches(const struct recording *recording, size_t place, const char *wanted,
+                    enum match kind)
+{
+    const char *name = recording->series[place].name;
+    double number;
+
+    if (kind == BY_PLACE)
+        return number_parse(text_of(wanted), &number) && number == (double)place + 1;
+    return kind == BY_NAME ? strcasecmp(name, wanted) == 0 : name_contains(name, wanted);
+}
+
+static bool keep_matches(struct recording *recording, const char *wanted)
+{
+    for (enum match kind = 0; kind < MATCH_KINDS; kind++) {
+        size_t kept = 0;
+
+        for (size_t i = 0; i < recording->series_count; i++)
+            if (matches(recording, i, wanted, kind))
+                recording->series[kept++] = recording->series[i];
+        if (kept > 0) {
+            recording->series_count = kept;
+            return true;
+        }
+    }
+    return false;
+}
+
+static const char *list_series(struct task *task, const struct recording *recording)
+{
+    struct buffer list = {&task->arena};
+
+    for (size_t i = 0; i < recording->series_count; i++)
+        list_candidate(&list, recording->series[i].name);
+    return buffer_text(&list);
+}
+
+bool recording_select(struct task *task, struct recording *recording,
+                      const struct trace_options *options)
+{
+    if (recording->sample_count == 0)
+        return task_fail(task, FAULT_INVALID_TRACE, NOWHERE,
+                         "the trace has no samples: check the query and the time range that "
+                         "exported it");
+    if (options->series && !keep_matches(recording, options->series))
+        return task_fail(task, FAULT_INVALID_PARAMETER, IN_FIELD("series"),
+                         "no series matches '%.100s': choose from %s", options->series,
+                         list_series(task, recording));
+    if (recording->series_count > 1 && options->combine == COMBINE_NONE)
+        return task_fail(task, FAULT_AMBIGUOUS_TRACE, IN_FIELD("series"),
+                         "there are %zu series: set combine to sum or max, or set series to one "
+                         "of %s",
+                         recording->series_count, list_series(task, recording));
+    return true;
+}

@@ -1,0 +1,69 @@
+/* What a reader found: named series of samples, in any order and at any spacing. */
+#ifndef TRACE_RECORDING_H
+#define TRACE_RECORDING_H
+
+#include "base/buffer.h"
+#include "trace/trace.h"
+
+struct sample {
+    int64_t time; /* milliseconds */
+    double value; /* NaN if missing */
+    size_t line;  /* or 0 */
+};
+
+struct series {
+    const char *name;
+    struct buffer samples;
+};
+
+enum timeline {
+    UNTIMED, /* samples are a nominal second apart */
+    ELAPSED,
+    DATED
+};
+
+enum { MAX_SERIES = 2000, UNTIMED_SPACING = 1000 };
+
+/* Start from zeros. */
+struct recording {
+    enum timeline timeline;
+    struct series *series;
+    size_t series_count, sample_count;
+    uint16_t *by_name; /* a hash table of places in `series`, plus 1 */
+};
+
+static inline struct sample *series_samples(const struct series *series)
+{
+    return (struct sample *)(void *)series->samples.data;
+}
+
+static inline size_t series_length(const struct series *series)
+{
+    return series->samples.length / sizeof(struct sample);
+}
+
+/* A new series, or the one with this name, added if need be. These return NULL on failure. */
+struct series *recording_add(struct task *task, struct recording *recording, struct text name);
+struct series *recording_find(struct task *task, struct recording *recording, struct text name);
+
+/* Takes an infinite value as missing. */
+bool recording_append(struct task *task, struct recording *recording, struct series *series,
+                      struct sample sample);
+
+/* Makes all of the series one. */
+bool recording_merge(struct task *task, struct recording *recording);
+
+/* Keeps the series that the options choose, or fails, listing the candidates. */
+bool recording_select(struct task *task, struct recording *recording,
+                      const struct trace_options *options);
+
+void recording_free(struct recording *recording);
+
+/* A sample's time, and its line if it has one, for messages. */
+const char *recording_describe(struct task *task, const struct recording *recording,
+                               struct sample sample);
+
+/* Adds a quoted name to a list for a message, until the list is long enough. */
+void list_candidate(struct buffer *list, const char *name);
+
+#endif
