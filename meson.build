@@ -29,5 +29,24 @@ add_project_link_arguments(
 libm = cc.find_library('m')
 includes = include_directories('include', 'src')
 
-subdir('src/solver')
+subdir('src')
+
+rightsize = executable('rightsize', cli_sources, dependencies: server, install: true)
+
+install_subdir('include/rightsize', install_dir: get_option('includedir'))
+import('pkgconfig').generate(librightsize,
+  description: 'How many servers to run in each step, at least cost',
+)
+
+help2man = find_program('help2man', required: false)
+if help2man.found() and meson.can_run_host_binaries()
+  custom_target('manual',
+    output: 'rightsize.1',
+    command: [help2man, '--no-info', '--name=how many servers to run, at least cost',
+              '--output=@OUTPUT@', rightsize],
+    install: true,
+    install_dir: get_option('mandir') / 'man1',
+  )
+endif
+
 subdir('tests')

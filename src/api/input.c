@@ -1,0 +1,219 @@
+#include "api/input.h"
+
+#include "api/gzip.h"
+#include "trace/encoding.h"
+#include "trace/export.h"
+#include "trace/grid.h"
+#include "trace/table.h"
+
+struct trace_options input_trace_options(const struct parameters *parameters)
+{
+    return (struct trace_options){
+        .column = parameters->column,
+        .time_column = parameters->time_column,
+        .series = parameters->series,
+        .combine = parameters->combine,
+        .decimal_mark = parameters->decimal_mark,
+        .date_order = parameters->date_order,
+        .counter = parameters->counter,
+        .step_seconds = parameters->step_seconds,
+    };
+}
+
+static bool refuse_unused(struct task *task, const char *name, const char *source)
+{
+    return task_fail(task, FAULT_CONFLICTING_PARAMETERS, IN_FIELD(name),
+                     "%s does not apply when the load comes from %s: leave it out", name, source);
+}
+
+static bool take_load_parameter(struct task *task, struct input *input)
+{
+    const struct parameters *parameters = &input->parameters;
+    const struct number_list *load = &parameters->load;
+
+    if (!load->values)
+        return task_fail(task, FAULT_MISSING_PARAMETER, IN_FIELD("load"),
+                         "load is required: give an array of numbers, or send a trace file as the "
+                         "body");
+    if (parameters->column || parameters->series)
+        return refuse_unused(task, parameters->column ? "column" : "series", "the load array");
+    if (parameters->time_column)
+        return refuse_unused(task, "time_column", "the load array");
+    input->trace = (struct trace){load->values, load->count, parameters->step_seconds};
+    if (!parameters->counter)
+        return task_allows_steps(task, load->count);
+
+    struct trace_options options = input_trace_options(parameters);
+    struct recording recording = {UNTIMED};
+    struct series *series = recording_add(task, &recording, text_of("load"));
+    for (size_t step = 0; series && step < load->count; step++)
+        if (!recording_append(task, &recording, series,
+                              (struct sample){(int64_t)step * UNTIMED_SPACING, load->values[step]}))
+            return false;
+    return series && grid_build(task, &recording, &options, &input->trace);
+}
+
+static bool refuse_second_load(struct task *task)
+{
+    return task_fail(task, FAULT_CONFLICTING_PARAMETERS, IN_FIELD("load"),
+                     "the body is a trace and load is given too: leave one out");
+}
+
+static bool read_export(struct task *task, const struct export_format *format, const json_t *root,
+                        struct input *input)
+{
+    struct trace_options options = input_trace_options(&input->parameters);
+    struct recording recording = {0};
+
+    if (input->parameters.load.values)
+        return refuse_second_load(task);
+    if (options.time_column || (options.column && options.series))
+        return refuse_unused(task, options.time_column ? "time_column" : "column", "a JSON export");
+    options.series = options.series ? options.series : options.column;
+    return format->read(task, root, &recording) &&
+           grid_build(task, &recording, &options, &input->trace);
+}
+
+static bool read_json(struct task *task, enum operation operation, struct text body,
+                      struct input *input)
+{
+    struct parameters *parameters = &input->parameters;
+    struct document document;
+
+    if (!document_parse(task, body, &document))
+        return false;
+
+    json_t *root = document.root;
+    const struct export_format *format = export_recognise(root);
+    if (format)
+        return read_export(task, format, root, input);
+    if (json_is_array(root) &&
+        !parameters_read_member(task, operation, &document, "load", root, parameters))
+        return false;
+    for (void *member = json_object_iter(root); member;
+         member = json_object_iter_next(root, member))
+        if (!parameters_read_member(task, operation, &document, json_object_iter_key(member),
+                                    json_object_iter_value(member), parameters))
+            return false;
+    return take_load_parameter(task, input);
+}
+
+static bool read_table(struct task *task, struct text body, struct input *input)
+{
+    struct trace_options options = input_trace_options(&input->parameters);
+    struct recording recording = {0};
+
+    if (input->parameters.load.values)
+        return refuse_second_load(task);
+    return table_read(task, body, &options, &recording) &&
+           grid_build(task, &recording, &options, &input->trace);
+}
+
+/* "[Time],[Value]" is the heading of a table. */
+static bool looks_like_json(struct text body)
+{
+    if (!text_skip(&body, "["))
+        return text_first(body) == '{';
+    return !is_letter(text_first(body)) || text_skip(&body, "null");
+}
+
+static bool read_body(struct task *task, enum operation operation, struct text body,
+                      struct input *input)
+{
+    if (!encoding_unwrap(task, &body))
+        return false;
+
+    struct text content = text_trim(body);
+    if (content.at == content.end && !input->parameters.load.values)
+        return task_fail(task, FAULT_UNREADABLE_BODY, NOWHERE,
+                         "the body is empty: send JSON such as {\"load\": [1, 3], \"max_servers\": "
+                         "4, \"power_up_cost\": 2}, or a trace file");
+    if (content.at == content.end)
+        return take_load_parameter(task, input);
+    return looks_like_json(content) ? read_json(task, operation, body, input)
+                                    : read_table(task, body, input);
+}
+
+bool input_read(struct task *task, const struct api_request *request, struct input *input)
+{
+    struct parameters *parameters = &input->parameters;
+    struct buffer unpacked = {&task->arena};
+    struct text body = request->body;
+
+    *input = (struct input){parameters_default()};
+    if (!parameters_read_arguments(task, request->operation, request->arguments,
+                                   request->argument_count, parameters))
+        return false;
+    if (request->gzip || gzip_recognises(body)) {
+        if (!gzip_unpack(task, body, &unpacked))
+            return false;
+        body = (struct text){unpacked.data, unpacked.data + unpacked.length};
+    }
+    if (!read_body(task, request->operation, body, input))
+        return false;
+    buffer_free(&unpacked);
+
+    if (request->accepts_csv && !parameters_has(parameters, format))
+        parameters->format = FORMAT_CSV;
+    if (parameters_has(parameters, start)) {
+        if (input->trace.dated)
+            return refuse_unused(task, "start", "a trace with dates");
+        input->trace.dated = true;
+        input->trace.start = parameters->start;
+    }
+    return parameters_check(task, parameters);
+}
+
+static bool take_per_step(struct task *task, const char *name, struct number_list list,
+                          size_t steps, rs_per_step *numbers)
+{
+    *numbers = (rs_per_step){list.value, list.values};
+    return !list.values || list.count == steps ||
+           task_fail(task, FAULT_INVALID_PARAMETER, IN_FIELD(name),
+                     "%s has %zu value%s but load has %zu: give one number, or one for each step",
+                     name, list.count, plural(list.count), steps);
+}
+
+static bool check_times(struct task *task, const struct input *input)
+{
+    const struct trace *trace = &input->trace;
+    bool hourly = input->parameters.cost_per == COST_PER_HOUR;
+
+    if (trace->step_seconds == 0 && (hourly || input->parameters.boot_seconds > 0))
+        return task_fail(task, FAULT_MISSING_PARAMETER, IN_FIELD("step_seconds"),
+                         "%s needs the length of a step: set step_seconds",
+                         hourly ? "cost_per hour" : "boot_seconds");
+    if (trace->dated && ((double)trace->start + (double)trace->steps * trace->step_seconds * 1000 >
+                             (double)TIMESTAMP_MAX ||
+                         trace->start - 2 * DAY_MS < TIMESTAMP_MIN))
+        return task_fail(task, FAULT_OVERFLOW, IN_FIELD("start"),
+                         "the trace does not fit between the years 1 and 9999: change start or "
+                         "step_seconds");
+    return true;
+}
+
+bool input_to_problem(struct task *task, const struct input *input, rs_problem *problem)
+{
+    const struct parameters *given = &input->parameters;
+    size_t steps = input->trace.steps;
+
+    *problem = (rs_problem)RS_PROBLEM_INIT;
+    problem->load = input->trace.load;
+    problem->steps = steps;
+    problem->initial_servers = (int32_t)given->initial_servers;
+    problem->server_capacity = given->server_capacity;
+    problem->max_utilization = given->max_utilization;
+    problem->saturate = given->on_overload == OVERLOAD_SATURATE;
+    problem->power_up_cost = given->power_up_cost;
+    problem->idle_cost = given->idle_cost;
+    problem->peak_cost = given->peak_cost;
+    problem->cost_exponent = given->cost_exponent;
+    problem->cost_curve = given->cost_curve.values;
+    problem->cost_curve_points = given->cost_curve.count;
+    problem->delay_cost = given->delay_cost;
+    problem->cost_scale = given->cost_per == COST_PER_HOUR ? input->trace.step_seconds / 3600 : 1;
+    return take_per_step(task, "max_servers", given->max_servers, steps, &problem->max_servers) &&
+           take_per_step(task, "min_servers", given->min_servers, steps, &problem->min_servers) &&
+           take_per_step(task, "price", given->price, steps, &problem->price) &&
+           check_times(task, input);
+}

@@ -1,0 +1,53 @@
+#include "cli/command_line.h"
+
+static const struct setting *find_flag(struct task *task, const struct setting *table,
+                                       struct text flag)
+{
+    char name[64] = "";
+
+    for (size_t i = 0; i < text_length(flag) && i + 1 < sizeof name; i++)
+        name[i] = (char)(flag.at[i] == '-' ? '_' : flag.at[i]);
+    return settings_find(task, table, name);
+}
+
+static bool takes_next_word(const struct setting *setting, const char *next)
+{
+    if (setting->kind == SETTING_SWITCH)
+        return next && text_is(text_of(next), "true|false");
+    return next && strncmp(next, "--", 2) != 0;
+}
+
+bool command_line_parse(struct task *task, const struct setting *table, char **words,
+                        struct command_line *line)
+{
+    size_t count = 0;
+
+    while (words[count])
+        count++;
+    *line = (struct command_line){arena_alloc(&task->arena, count, sizeof *line->arguments)};
+    for (; line->arguments && *words; words++) {
+        struct text rest = text_of(*words);
+
+        if (!text_skip(&rest, "--")) {
+            if (line->file || (rest.at[0] == '-' && rest.at[1]))
+                return task_fail(task, FAULT_UNKNOWN_PARAMETER, NOWHERE,
+                                 "did not expect '%s': give one file, and flags such as "
+                                 "--max-servers 50",
+                                 *words);
+            line->file = *words;
+            continue;
+        }
+
+        const char *value = strchr(*words, '=') ? strchr(*words, '=') + 1 : NULL;
+        const struct setting *setting = find_flag(task, table, text_take(&rest, '='));
+        if (!setting)
+            return false;
+        if (!value && takes_next_word(setting, words[1]))
+            value = *++words;
+        if (!value && setting->kind != SETTING_SWITCH)
+            return task_fail(task, FAULT_INVALID_PARAMETER, IN_FIELD(setting->name),
+                             "%s needs a value: %s", *words, setting_expectation(task, setting));
+        line->arguments[line->count++] = (struct argument){setting->name, value ? value : "true"};
+    }
+    return task_continues(task);
+}

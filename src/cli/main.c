@@ -1,0 +1,157 @@
+#include <errno.h>
+#include <unistd.h>
+
+#include "api/api.h"
+#include "base/file.h"
+#include "cli/command_line.h"
+#include "cli/help.h"
+#include "server/listener.h"
+#include "server/server.h"
+
+/* On one's own machine, only what the libraries can take. */
+static const struct limits local_limits = {INT32_MAX, INT32_MAX, 1000};
+
+/* A file's text must not be able to steer the terminal. */
+static void print_plainly(FILE *out, const char *text, size_t length)
+{
+    for (size_t i = 0; i < length; i++)
+        fputc(((unsigned char)text[i] < ' ' && text[i] != '\n') || text[i] == 0x7f ? '?' : text[i],
+              out);
+}
+
+static void print_line(const char *prefix, const char *text)
+{
+    fputs(prefix, stderr);
+    print_plainly(stderr, text, strlen(text));
+    fputc('\n', stderr);
+}
+
+static bool print_reply(struct task *task, const struct api_reply *reply, bool to_terminal)
+{
+    if (to_terminal)
+        print_plainly(stdout, reply->body.data, reply->body.length);
+    else
+        fwrite(reply->body.data, 1, reply->body.length, stdout);
+    for (size_t i = 0; reply->omits_warnings && i < task->warning_count; i++)
+        print_line("rightsize: warning: ", task->warnings[i].detail);
+    return (fflush(stdout) == 0 && !ferror(stdout)) ||
+           task_fail(task, FAULT_CANCELLED, NOWHERE, "cannot write the reply: %s", strerror(errno));
+}
+
+static bool answer(struct task *task, enum operation operation, char **words)
+{
+    struct buffer body = {&task->arena};
+    struct command_line line;
+    struct api_reply reply;
+
+    if (!command_line_parse(task, parameter_table, words, &line))
+        return false;
+
+    bool has_load = false;
+    for (size_t i = 0; i < line.count; i++)
+        has_load |= strcmp(line.arguments[i].name, "load") == 0;
+    if (!line.file && !has_load)
+        return task_fail(task, FAULT_MISSING_PARAMETER, NOWHERE,
+                         "name a file, or - for standard input; see rightsize --help");
+    if (line.file && !file_load(task, line.file, task->limits.body_bytes, &body))
+        return false;
+
+    struct api_request request = {
+        .operation = operation,
+        .arguments = line.arguments,
+        .argument_count = line.count,
+        .body = body.data ? (struct text){body.data, body.data + body.length} : text_of(""),
+        .body_block = body.data,
+        .for_a_person = isatty(STDOUT_FILENO),
+    };
+    return api_answer(task, &request, &reply) && print_reply(task, &reply, request.for_a_person);
+}
+
+static bool serve(struct task *task, bool only_probe, char **words)
+{
+    struct server_options options;
+    struct command_line line;
+
+    if (!command_line_parse(task, server_option_table, words, &line))
+        return false;
+    if (line.file)
+        return task_fail(task, FAULT_UNKNOWN_PARAMETER, NOWHERE,
+                         "did not expect '%s': give only flags such as --port 8080", line.file);
+    if (!server_options_read(task, line.arguments, line.count, &options))
+        return false;
+    return only_probe ? listener_probe(task, options.host, (unsigned)options.port, options.tls_cert)
+                      : server_run(task, &options);
+}
+
+static enum exit_code exit_code_for(enum fault_code code)
+{
+    switch (code) {
+    case FAULT_BAD_JSON:
+    case FAULT_UNREADABLE_BODY:
+    case FAULT_INVALID_TRACE:
+    case FAULT_AMBIGUOUS_TRACE:
+    case FAULT_TOO_LARGE:
+        return EXIT_BAD_INPUT;
+    case FAULT_INFEASIBLE:
+    case FAULT_OVERFLOW:
+    case FAULT_TOO_HARD:
+        return EXIT_UNSOLVABLE;
+    default:
+        return fault_kinds[code].status < 500 ? EXIT_USAGE : EXIT_FAILED;
+    }
+}
+
+/* A script gets the problem that the service would send. */
+static enum exit_code report(struct task *task, bool as_json)
+{
+    struct buffer problem = {&task->arena};
+
+    task_continues(task);
+    arena_clear(&task->arena, NULL);
+    api_write_problem(&problem, &task->fault);
+    if (as_json && task->arena.state == ARENA_OK)
+        fputs(buffer_text(&problem), stderr);
+    else
+        print_line("rightsize: ", task->fault.detail);
+    return exit_code_for(task->fault.code);
+}
+
+static enum exit_code run(struct task *task, const char *command, char **words)
+{
+    static const struct {
+        const char *name;
+        enum operation operation;
+    } commands[] = {{"solve", SCHEDULE}, {"recommend", RECOMMEND}, {"backtest", BACKTEST}};
+
+    for (size_t i = 0; i < LENGTH_OF(commands); i++)
+        if (strcmp(command, commands[i].name) == 0)
+            return answer(task, commands[i].operation, words)
+                       ? EXIT_OK
+                       : report(task, !isatty(STDERR_FILENO));
+    if (strcmp(command, "serve") == 0 || strcmp(command, "health") == 0)
+        return serve(task, strcmp(command, "health") == 0, words) ? EXIT_OK : report(task, false);
+    if (*command)
+        print_line("rightsize: there is no command named ", command);
+    help_print_usage(stderr);
+    return EXIT_USAGE;
+}
+
+int main(int argc, char **argv)
+{
+    struct task task = {.limits = local_limits};
+
+    for (int i = 1; i < argc; i++) {
+        if (text_is(text_of(argv[i]), i == 1 ? "--help|-h|help" : "--help|-h")) {
+            help_print(stdout);
+            return EXIT_OK;
+        }
+        if (strcmp(argv[i], "--version") == 0) {
+            puts("rightsize " RS_VERSION);
+            return EXIT_OK;
+        }
+    }
+
+    enum exit_code code = argc > 1 ? run(&task, argv[1], argv + 2) : run(&task, "", argv + argc);
+    arena_clear(&task.arena, NULL);
+    return (int)code;
+}

@@ -1,0 +1,13 @@
+#ifndef SERVER_CGROUP_H
+#define SERVER_CGROUP_H
+
+struct allowance {
+    double cpus;   /* the affinity mask's, or fewer under a quota */
+    double memory; /* bytes, or infinity */
+};
+
+/* `membership` is a file like /proc/self/cgroup, and `root` is where cgroups v1 or v2 are mounted.
+ */
+struct allowance cgroup_allowance(const char *membership, const char *root);
+
+#endif

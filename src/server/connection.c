@@ -1,0 +1,85 @@
+/* libmicrohttpd's own timeout counts only silence, which a client that drips bytes never reaches.
+ */
+#include <stdlib.h>
+
+#include "base/clock.h"
+#include "server/reply.h"
+
+#define SURPLUS_SECONDS 1.0
+#define FIRST_REQUEST_SECONDS 0.25
+
+void connection_enter(struct connection *connection, enum stage stage)
+{
+    double allowed = connection->exchange.server->options.upload_seconds;
+
+    connection->stage = stage;
+    connection->deadline = clock_now() + (connection->surplus ? SURPLUS_SECONDS : allowed);
+}
+
+static struct connection *open_connection(struct server *server, struct MHD_Connection *http)
+{
+    struct connection *connection = malloc(sizeof *connection);
+
+    if (!connection)
+        return NULL;
+    *connection = (struct connection){
+        .exchange =
+            {.server = server,
+             .http = http,
+             .socket = MHD_get_connection_info(http, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd,
+             .started = clock_now()},
+        .next = server->connections,
+        .link = &server->connections,
+        .surplus = (double)server->connection_count >= server->options.max_connections,
+    };
+    if (connection->next)
+        connection->next->link = &connection->next;
+    server->connections = connection;
+    server->connection_count += !connection->surplus;
+    connection_enter(connection, AWAITING);
+    return connection;
+}
+
+void connection_notify(void *server, struct MHD_Connection *http, void **context,
+                       enum MHD_ConnectionNotificationCode event)
+{
+    struct connection *connection = *context;
+
+    if (event == MHD_CONNECTION_NOTIFY_STARTED) {
+        *context = open_connection(server, http);
+    } else if (connection) {
+        *connection->link = connection->next;
+        if (connection->next)
+            connection->next->link = connection->link;
+        connection->exchange.server->connection_count -= !connection->surplus;
+        free(connection);
+    }
+}
+
+void connections_expire(struct server *server, double now)
+{
+    for (struct connection *connection = server->connections; connection;
+         connection = connection->next) {
+        struct exchange *exchange = &connection->exchange;
+
+        if (connection->stage == WORKING || (now < connection->deadline && !server->abandoning))
+            continue;
+        if (connection->stage == RECEIVING) {
+            fault_set(&exchange->task.fault, FAULT_UPLOAD_TIMEOUT, NOWHERE,
+                      "the body did not arrive within %.15g s: send it faster, compress it, or "
+                      "raise --upload-seconds",
+                      server->options.upload_seconds);
+            reply_interrupt(connection);
+        }
+        shutdown(exchange->socket, SHUT_RDWR);
+    }
+}
+
+bool connections_pending(const struct server *server, double now)
+{
+    for (const struct connection *connection = server->connections; connection;
+         connection = connection->next)
+        if (!connection->used && now < connection->exchange.started + FIRST_REQUEST_SECONDS)
+            return true;
+    return false;
+}

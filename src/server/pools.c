@@ -1,0 +1,130 @@
+#include "server/pools.h"
+
+#include "api/input.h"
+#include "trace/encoding.h"
+
+#define POOL(...) SETTING(struct pool, __VA_ARGS__)
+#define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-."
+#define NOT_FOR_POOLS \
+    "load|forecast|current_servers|start|column|time_column|decimal_mark|date_order"
+
+enum { USUAL_STEP_SECONDS = 60, USUAL_MAX_AGE_SECONDS = 120, MOST_HISTORY_STEPS = 200000 };
+
+static const struct setting pool_table[] = {
+    POOL(load_query, SETTING_TEXT),
+    POOL(current_servers_query, SETTING_TEXT),
+    POOL(history_seconds, SETTING_NUMBER, {1, 366 * 86400}, .fallback = "1209600"),
+    POOL(max_age_seconds, SETTING_NUMBER, {1, 366 * 86400}),
+    {"parameters"}, /* read apart; listed so that a misspelling is pointed to it */
+    {0},
+};
+
+static bool expect_object(struct task *task, const char *what, const json_t *value)
+{
+    return json_is_object(value) ||
+           task_fail(task, FAULT_INVALID_PARAMETER, NOWHERE, "%s is %s: it must be an object", what,
+                     document_type_name(value));
+}
+
+static bool read_parameters(struct task *task, const struct document *document, json_t *object,
+                            struct parameters *parameters)
+{
+    *parameters = parameters_default();
+    parameters->step_seconds = USUAL_STEP_SECONDS;
+    if (!expect_object(task, "parameters", object))
+        return false;
+    for (void *member = json_object_iter(object); member;
+         member = json_object_iter_next(object, member)) {
+        const char *name = json_object_iter_key(member);
+        const json_t *value = json_object_iter_value(member);
+
+        if (text_is(text_of(name), NOT_FOR_POOLS))
+            return task_fail(task, FAULT_CONFLICTING_PARAMETERS, NOWHERE,
+                             "%s has no meaning for a pool: leave it out", name);
+        if (json_is_array(value) && text_is(text_of(name), "max_servers|min_servers|price"))
+            return task_fail(task, FAULT_INVALID_PARAMETER, NOWHERE,
+                             "%s must be one number, because a pool's history moves", name);
+        if (!parameters_read_member(task, RECOMMEND, document, name, value, parameters))
+            return false;
+    }
+    return parameters_check(task, parameters);
+}
+
+/* Asks for one recommendation, so that whatever would fail every call fails now. */
+static bool rehearse(struct task *task, const struct pool *pool)
+{
+    double no_load = 0, step = pool->parameters.step_seconds;
+    struct input input = {pool->parameters, {&no_load, 1, step}};
+    struct api_request request = {RECOMMEND};
+    struct api_reply reply;
+
+    if (!pool->load_query)
+        return task_fail(task, FAULT_MISSING_PARAMETER, NOWHERE,
+                         "load_query is required: set it to a PromQL query");
+    if (step != floor(step) || pool->history_seconds / step > MOST_HISTORY_STEPS)
+        return task_fail(task, FAULT_INVALID_PARAMETER, NOWHERE,
+                         "step_seconds must be whole, and history_seconds at most %d steps of it",
+                         MOST_HISTORY_STEPS);
+    return api_answer_input(task, &request, &input, &reply);
+}
+
+static bool read_pool(struct task *task, const struct document *document, json_t *object,
+                      struct pool *pool)
+{
+    size_t length = strlen(pool->name);
+
+    if (length == 0 || length > 63 || strspn(pool->name, NAME_CHARACTERS) != length)
+        return task_fail(task, FAULT_INVALID_PARAMETER, NOWHERE,
+                         "a name must be 1 to 63 letters, digits, '_', '-' or '.'");
+    if (!expect_object(task, "the pool", object))
+        return false;
+    settings_apply_defaults(pool_table, pool);
+    for (void *member = json_object_iter(object); member;
+         member = json_object_iter_next(object, member)) {
+        const char *name = json_object_iter_key(member);
+        const struct setting *setting = settings_find(task, pool_table, name);
+
+        if (!setting ||
+            (strcmp(name, "parameters") != 0 &&
+             !setting_read_json(task, setting, document, json_object_iter_value(member), pool)))
+            return false;
+    }
+    if (!read_parameters(task, document, json_object_get(object, "parameters"), &pool->parameters))
+        return false;
+    if (pool->max_age_seconds == 0)
+        pool->max_age_seconds = fmax(USUAL_MAX_AGE_SECONDS, pool->parameters.step_seconds);
+    return rehearse(task, pool);
+}
+
+bool pools_parse(struct task *task, struct text json, struct pools *pools)
+{
+    struct document document;
+
+    if (!encoding_unwrap(task, &json) || !document_parse(task, json, &document))
+        return false;
+
+    json_t *named = json_object_get(document.root, "pools");
+    if (json_object_size(named) == 0 || json_object_size(document.root) != 1)
+        return task_fail(task, FAULT_INVALID_PARAMETER, NOWHERE,
+                         "it must be {\"pools\": {\"NAME\": {...}}}, with at least one pool");
+    *pools = (struct pools){arena_alloc(&task->arena, json_object_size(named), sizeof *pools->all)};
+    for (void *member = json_object_iter(named); pools->all && member;
+         member = json_object_iter_next(named, member)) {
+        struct pool *pool = &pools->all[pools->count++];
+
+        *pool = (struct pool){json_object_iter_key(member)};
+        if (!read_pool(task, &document, json_object_iter_value(member), pool)) {
+            fault_prefix(&task->fault, arena_printf(&task->arena, "pool '%.80s'", pool->name));
+            return false;
+        }
+    }
+    return task_continues(task);
+}
+
+struct pool *pools_find(const struct pools *pools, struct text name)
+{
+    for (size_t i = 0; i < pools->count; i++)
+        if (text_equals(text_of(pools->all[i].name), name))
+            return &pools->all[i];
+    return NULL;
+}

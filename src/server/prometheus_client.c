@@ -1,0 +1,127 @@
+#include "server/prometheus_client.h"
+
+#include <curl/curl.h>
+
+#include "base/clock.h"
+#include "base/file.h"
+#include "server/token.h"
+
+enum { LARGEST_REPLY = 32 << 20 };
+
+struct download {
+    struct task *task;
+    struct buffer *reply;
+};
+
+static bool is_base_url(const char *url)
+{
+    CURLU *parsed = curl_url();
+    bool valid = parsed && curl_url_set(parsed, CURLUPART_URL, url, 0) == CURLUE_OK;
+
+    curl_url_cleanup(parsed);
+    return valid && !strpbrk(url, "?#") &&
+           (strncmp(url, "http://", 7) == 0 || strncmp(url, "https://", 8) == 0);
+}
+
+bool prometheus_prepare(struct task *task, const struct server_options *options)
+{
+    struct buffer authorities = {&task->arena};
+
+    if (curl_global_init(CURL_GLOBAL_DEFAULT) != CURLE_OK)
+        return task_fail(task, FAULT_PROMETHEUS_FAILED, NOWHERE, "libcurl cannot start");
+    /* The URL may hold a password, so it is never quoted. */
+    if (!is_base_url(options->prometheus_url))
+        return task_fail(task, FAULT_INVALID_PARAMETER, NOWHERE,
+                         "--prometheus-url must be like http://prometheus:9090, with no query");
+    return (!options->prometheus_token_file || token_read(task, options->prometheus_token_file)) &&
+           (!options->prometheus_ca ||
+            file_load(task, options->prometheus_ca, LARGEST_REPLY, &authorities));
+}
+
+static size_t receive(const char *bytes, size_t size, size_t count, void *context)
+{
+    struct download *download = context;
+
+    if (download->reply->length > LARGEST_REPLY)
+        fault_set(&download->task->fault, FAULT_PROMETHEUS_FAILED, NOWHERE,
+                  "Prometheus sent over %d MiB: add the series up in the pool's query",
+                  LARGEST_REPLY >> 20);
+    buffer_append(download->reply, bytes, size * count);
+    return task_continues(download->task) ? size * count : 0;
+}
+
+static const char *make_form(struct task *task, const struct prometheus_query *query)
+{
+    struct buffer form = {&task->arena};
+
+    if (query->step > 0)
+        buffer_printf(&form, "start=%lld&step=%lld&", (long long)query->start,
+                      (long long)query->step);
+    buffer_printf(&form, "%s=%lld&query=", query->step > 0 ? "end" : "time", (long long)query->end);
+    for (const char *at = query->promql; *at; at++)
+        buffer_printf(&form, is_letter(*at) || is_digit(*at) ? "%c" : "%%%02X", (unsigned char)*at);
+    return buffer_text(&form);
+}
+
+static const char *make_url(struct task *task, const char *base,
+                            const struct prometheus_query *query)
+{
+    int length = (int)strlen(base);
+
+    return arena_printf(&task->arena, "%.*s/api/v1/query%s", length - (base[length - 1] == '/'),
+                        base, query->step > 0 ? "_range" : "");
+}
+
+static bool configure(CURL *curl, struct download *download, const struct server_options *options,
+                      const struct prometheus_query *query)
+{
+    struct task *task = download->task;
+    long patience_ms = (long)fmax((query->deadline - clock_now()) * 1000, 1);
+    /* Read each time, because Kubernetes rotates such files. */
+    const char *token =
+        options->prometheus_token_file ? token_read(task, options->prometheus_token_file) : NULL;
+
+    if (token && (curl_easy_setopt(curl, CURLOPT_HTTPAUTH, CURLAUTH_BEARER) ||
+                  curl_easy_setopt(curl, CURLOPT_XOAUTH2_BEARER, token)))
+        return false;
+    if (options->prometheus_ca && (curl_easy_setopt(curl, CURLOPT_CAINFO, options->prometheus_ca) ||
+                                   curl_easy_setopt(curl, CURLOPT_CAPATH, NULL)))
+        return false;
+    return !curl_easy_setopt(curl, CURLOPT_URL, make_url(task, options->prometheus_url, query)) &&
+           !curl_easy_setopt(curl, CURLOPT_POSTFIELDS, make_form(task, query)) &&
+           !curl_easy_setopt(curl, CURLOPT_USERAGENT, "rightsize/" RS_VERSION) &&
+           !curl_easy_setopt(curl, CURLOPT_TIMEOUT_MS, patience_ms) &&
+           !curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L) &&
+           !curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, receive) &&
+           !curl_easy_setopt(curl, CURLOPT_WRITEDATA, download) && task_continues(task);
+}
+
+bool prometheus_ask(struct task *task, const struct server_options *options,
+                    const struct prometheus_query *query, struct buffer *reply)
+{
+    struct download download = {task, reply};
+    CURL *curl = curl_easy_init();
+    CURLcode result = CURLE_OUT_OF_MEMORY;
+    long status = 0;
+
+    if (curl && configure(curl, &download, options, query)) {
+        result = curl_easy_perform(curl);
+        curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &status);
+    }
+    curl_easy_cleanup(curl);
+    if (result != CURLE_OK)
+        return task_fail(
+            task, FAULT_PROMETHEUS_FAILED, NOWHERE,
+            "Prometheus did not answer (%s): check that it is up, and --prometheus-url",
+            curl_easy_strerror(result));
+
+    /* Prometheus explains a bad query in JSON; anything else comes from something in between. */
+    if (reply->length == 0 || reply->data[0] != '{' ||
+        (status != 200 && status != 400 && status != 422))
+        return task_fail(
+            task, FAULT_PROMETHEUS_FAILED, NOWHERE,
+            "Prometheus answered with status %ld and no result: check --prometheus-url "
+            "and its token",
+            status);
+    return true;
+}
