@@ -1,0 +1,242 @@
+"""Print the tables of docs/performance.md and docs/autoscaling.md, from one run."""
+import argparse
+import math
+import statistics
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import highs
+import numpy as np
+import workloads
+from service import Service
+from timing import Timing, in_process, over_http, under_wrk
+from workloads import Trace, body
+
+MONTH, YEAR = 43_200, 525_600
+LINEAR: dict[str, Any] = {"power_up_cost": 60}
+QUADRATIC: dict[str, Any] = {"power_up_cost": 60, "peak_cost": 3, "cost_exponent": 2}
+Rows = Iterator[list[Any]]
+
+
+@dataclass
+class Bench:
+    service: Service
+    trace: Trace
+    real_traces: list[Trace]
+    curves: dict[str, list[float]]
+
+    def request(self, steps: int, fleet: int, **parameters: Any) -> bytes:
+        return body(self.trace.scaled(steps, 0.9 * fleet), max_servers=fleet, **parameters)
+
+    def http(self, steps: int, fleet: int, **parameters: Any) -> Timing:
+        return over_http(self.service, self.request(steps, fleet, **parameters))
+
+
+def ms(seconds: float) -> str:
+    return f"{seconds * 1000:,.{2 if seconds < 0.1 else 0}f} ms"
+
+
+def times(slow: float, fast: float) -> str:
+    return f"{slow / fast:,.{1 if slow < 100 * fast else 0}f}x"
+
+
+def measured(what: str, request: bytes) -> Timing:
+    timing = in_process(what, request)
+    assert timing
+    return timing
+
+
+def versus(task: str, ours: Timing, name: str, rival: Timing, same_cost: bool = True) -> list[str]:
+    if same_cost and not math.isclose(ours.cost, rival.cost, rel_tol=1e-9):
+        raise RuntimeError(f"{task}: we found {ours.cost}, and {name} {rival.cost}")
+    return [task, ms(ours.seconds), name, ms(rival.seconds), times(rival.seconds, ours.seconds)]
+
+
+def rivals(bench: Bench) -> Rows:
+    yield ["Task, 1,000 servers", "rightsize", "Beside", "Its time", "Its time over ours"]
+    cost, seconds = highs.solve_flat(bench.trace.scaled(MONTH, 900), 1000, 60)
+    ours = bench.http(MONTH, 1000, **LINEAR)
+    yield versus("month, linear, whole request", ours, "HiGHS, solve alone", Timing(seconds, cost))
+    for name, curve in (("linear", LINEAR), ("quadratic", QUADRATIC)):
+        request, task = bench.request(YEAR, 1000, **curve), f"year, {name}, whole request"
+        ours = over_http(bench.service, request)
+        yield versus(task, ours, "jansson, read and write", measured("jansson", request), False)
+    one_pass = measured("one_pass", request)
+    yield [task, ms(ours.seconds), "one pass over the bytes", ms(one_pass.seconds)] + [
+        f"1/{ours.seconds / one_pass.seconds:.0f}"
+    ]
+    ours, task = measured("best", request), "year, quadratic, solver alone"
+    yield versus(task, ours, "five-count method", measured("five_counts", request))
+    yield versus(task, ours, "our scalar build", measured("scalar", request))
+    request = bench.request(288, 1000, **QUADRATIC)
+    ours, rival = measured("best", request), measured("shortest_path", request)
+    yield versus("288 steps, quadratic, solver alone", ours, "O(T m^2) shortest path", rival)
+
+
+def kernels(bench: Bench) -> Rows:
+    builds = ["scalar", "portable", "avx2", "avx512"]
+    tariff = {"price": np.round(1.5 + np.sin(np.arange(YEAR) * 2 * np.pi / 1440), 2).tolist()}
+    yield ["Year, 1,000 servers, solver alone", *builds, "scalar over best"]
+    for name, curve in {
+        "linear": LINEAR,
+        "linear, varying price": LINEAR | tariff,
+        "quadratic": QUADRATIC,
+        "quadratic, varying price": QUADRATIC | tariff,
+        "exponent 1.4": QUADRATIC | {"cost_exponent": 1.4},
+        "delay term": LINEAR | {"delay_cost": 0.1},
+        "convex table": LINEAR | {"cost_curve": [1, 1.1, 1.4, 2, 3]},
+    }.items():
+        request = bench.request(YEAR, 1000, **curve)
+        runs = [in_process(build, request) for build in builds]
+        seconds = [run.seconds for run in runs if run]
+        yield [name, *(ms(run.seconds) if run else "-" for run in runs)] + [
+            times(seconds[0], min(seconds))
+        ]
+
+
+def curves(bench: Bench) -> Rows:
+    yield ["Month, 10,000 servers, whole request", "Time", "Over quadratic"]
+    quadratic = bench.http(MONTH, 10_000, **QUADRATIC).seconds
+    yield ["quadratic", ms(quadratic), "1.0x"]
+    for name, points in bench.curves.items():
+        run = bench.http(MONTH, 10_000, cost_curve=points, power_up_cost=60 * points[0])
+        yield [name, ms(run.seconds), times(run.seconds, quadratic)]
+
+
+def steps(bench: Bench) -> Rows:
+    yield ["Curve", "Steps", "Whole request", "Over a tenth", "Peak memory", "Extra bytes a step"]
+    for name, curve in (("linear", LINEAR), ("quadratic", QUADRATIC)):
+        before = None
+        for count in (YEAR // 10, YEAR, 10 * YEAR):
+            request = bench.request(count, 1000, **curve)
+            with Service("--workers=1") as fresh:
+                over_http(fresh, bench.request(10, 1000, **curve))
+                idle = fresh.memory("VmHWM")
+                run = over_http(fresh, request)
+                peak = fresh.memory("VmHWM") - idle
+            growth = times(run.seconds, before) if before else ""
+            extra = (peak - len(request) - run.reply_bytes) / count
+            yield [name, f"{count:,}", ms(run.seconds), growth, f"{peak / 1e6:.1f} MB", round(extra)]
+            before = run.seconds
+
+
+def fleets(bench: Bench) -> Rows:
+    yield ["100,000 steps, fleet", "Curve", "exact", "Peak memory", "approx", "approx cost over exact"]
+    points = list(bench.curves.values())[-1]
+    table = {"cost_curve": points, "power_up_cost": 60 * points[0]}
+    for name, curve in (("linear", LINEAR), ("quadratic", QUADRATIC), ("measured", table)):
+        for power in (1, 3, 6, 9):
+            with Service("--workers=1") as fresh:
+                idle = fresh.memory("VmHWM")
+                exact = over_http(fresh, bench.request(100_000, 10**power, **curve))
+                peak = f"{(fresh.memory('VmHWM') - idle) / 1e6:.1f} MB"
+            approx = bench.http(100_000, 10**power, algorithm="approx", **curve)
+            loss = f"{approx.cost / exact.cost:.3f}"
+            yield [f"10^{power}", name, ms(exact.seconds), peak, ms(approx.seconds), loss]
+
+
+def small(bench: Bench) -> Rows:
+    yield ["Under wrk", "Requests a second", "p50", "p99", "Share of /healthz"]
+    health = under_wrk(bench.service, "/healthz", None)
+    yield ["/healthz", f"{health[0]:,.0f}", *health[1:], "100%"]
+    for name, curve in (("linear", LINEAR), ("quadratic", QUADRATIC)):
+        rate, p50, p99 = under_wrk(bench.service, "/v1/schedule", bench.request(288, 1000, **curve))
+        yield [f"288 steps, {name}", f"{rate:,.0f}", p50, p99, f"{rate / health[0]:.0%}"]
+
+
+def online(bench: Bench) -> Rows:
+    yield ["14 days of minutes, 1,000 servers", "Whole request", "Over the schedule"]
+    schedule = bench.http(20_160, 1000, **QUADRATIC).seconds
+    yield ["exact schedule, quadratic", ms(schedule), "1.0x"]
+    for name, path, count, parameters in (
+        ("recommendation, linear", "/v1/recommend", 20_160, LINEAR),
+        ("recommendation, quadratic", "/v1/recommend", 20_160, QUADRATIC),
+        ("the same with boot_seconds", "/v1/recommend", 20_160, QUADRATIC | {"boot_seconds": 300}),
+        ("backtest, linear", "/v1/backtest", 20_160, LINEAR),
+        ("backtest of 140 days", "/v1/backtest", 201_600, LINEAR),
+    ):
+        request = bench.request(count, 1000, step_seconds=60, **parameters)
+        seconds = over_http(bench.service, request, path).seconds
+        yield [name, ms(seconds), times(seconds, schedule)]
+
+
+def backtests(bench: Bench, **parameters: Any) -> dict[str, dict[str, Any]]:
+    """Each trace at a peak of 200 servers' worth, with a power-up that costs an hour of idling."""
+    policies = {}
+    for trace in bench.real_traces or [Trace("generated", bench.trace.load[:MONTH], 60)]:
+        request = body(
+            trace.load * (200 / trace.load.max()),
+            max_servers=1000,
+            step_seconds=trace.step_seconds,
+            power_up_cost=3600 / trace.step_seconds,
+            **parameters,
+        )
+        policies[trace.name] = bench.service.request("/v1/backtest", request).json()["policies"]
+    return policies
+
+
+def policies(bench: Bench) -> Rows:
+    names = ["adaptive", "lazy", "hpa", "static"]
+    yield ["Cost over the optimum", *names]
+    results = backtests(bench)
+    for trace, result in results.items():
+        yield [trace, *(f"{result[name]['ratio']:.3f}" for name in names)]
+    means = (statistics.geometric_mean(r[name]["ratio"] for r in results.values()) for name in names)
+    yield ["geometric mean", *(f"{mean:.3f}" for mean in means)]
+
+
+def booting(bench: Bench) -> Rows:
+    names = ["adaptive", "hpa"]
+    yield ["Boot 300 s, headroom 0.8", *names, *(f"{name} unserved" for name in names)]
+    results = backtests(bench, boot_seconds=300, max_utilization=0.8)
+    table = {
+        trace: [result[name][figure] for figure in ("ratio", "unserved_load") for name in names]
+        for trace, result in results.items()
+    }
+    columns = list(zip(*table.values()))
+    table["mean (geometric for cost)"] = [
+        *map(statistics.geometric_mean, columns[:2]),
+        *map(statistics.mean, columns[2:]),
+    ]
+    for trace, figures in table.items():
+        yield [trace, *(f"{x:.3f}" for x in figures[:2]), *(f"{x:.3%}" for x in figures[2:])]
+
+
+TIMED = {table.__name__: table for table in (rivals, kernels, curves, steps, fleets, small, online)}
+TABLES = TIMED | {"policies": policies, "booting": booting}
+
+
+def print_table(rows: Iterable[list[Any]]) -> None:
+    for number, row in enumerate(rows):
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)
+        if number == 0:
+            print("|---" * len(row) + "|")
+    print()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, help="real traces, to use for every table")
+    parser.add_argument("--column", action="append", default=[], help="load columns to prefer")
+    parser.add_argument("--step-seconds", type=float, default=300, help="for traces with no times")
+    parser.add_argument("--curves", type=Path, help=f"like {workloads.CURVES_FILE} in the folder")
+    parser.add_argument("--only", nargs="+", choices=TABLES, default=list(TABLES))
+    given = parser.parse_args()
+
+    real, curves_file = [], given.curves
+    if given.folder:
+        real = workloads.read_traces(given.folder, given.column, given.step_seconds)
+        curves_file = curves_file or next(given.folder.glob(workloads.CURVES_FILE), None)
+    points = workloads.read_curves(curves_file) if curves_file else workloads.GENERATED_CURVES
+    trace = workloads.generated_trace(YEAR)
+    if real:
+        trace = Trace("joined", np.concatenate([t.load / t.load.max() for t in real]), 60)
+    with Service() as service:
+        for name in given.only:
+            print_table(TABLES[name](Bench(service, trace, real, points)))
+
+
+if __name__ == "__main__":
+    main()

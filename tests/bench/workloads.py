@@ -1,0 +1,74 @@
+"""Traces and power curves for the benchmark: generated, or read from a folder."""
+import csv
+import json
+import re
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from service import BINARY
+
+Load = NDArray[np.float64]
+CURVES_FILE = "power_curves.csv"
+
+# Made up, in the shapes that measured ones have.
+GENERATED_CURVES: dict[str, list[float]] = {
+    "nearly straight": [90, 93, 97, 100, 104, 106, 110, 113, 115, 119, 121],
+    "steep start": [60, 110, 124, 135, 148, 163, 180, 203, 222, 247, 265],
+    "steep end": [20, 28, 31, 34, 37, 42, 47, 54, 63, 75, 89],
+}
+
+
+@dataclass
+class Trace:
+    name: str
+    load: Load
+    step_seconds: float
+
+    def scaled(self, steps: int, peak: float) -> Load:
+        """Repeated to this length, with the three decimals that an export might have."""
+        return np.round(np.resize(self.load, steps) * (peak / self.load.max()), 3)
+
+
+def generated_trace(steps: int) -> Trace:
+    """Minutes with a daily and weekly wave, 10% noise and a few bursts a day."""
+    random = np.random.default_rng(1)
+    days = np.arange(steps) / 1440
+    wave = (0.45 - 0.3 * np.cos(2 * np.pi * days)) * np.where(days % 7 < 5, 1, 0.7)
+    onsets = np.where(random.random(steps) < 0.004, random.uniform(0, 0.2, steps), 0)
+    bursts = np.convolve(onsets, 0.9 ** np.arange(60))[:steps]
+    return Trace("generated", wave * random.uniform(0.9, 1.1, steps) + bursts, 60)
+
+
+def read_trace(file: Path, columns: list[str], step_seconds: float) -> Trace:
+    """Read a file as the product does, taking one of `columns` where it offers a choice."""
+    command = [str(BINARY), "solve", str(file), "--include-load", "--on-overload=saturate"]
+    command += ["--max-servers=1", "--power-up-cost=0"]
+    result = subprocess.run(command, capture_output=True, text=True)
+    if result.returncode:
+        offered = re.findall(r"'([^']+)'", result.stderr)
+        chosen = [name for name in columns if name in offered]
+        if not chosen:
+            raise SystemExit(f"{file}: {json.loads(result.stderr)['detail']}; pass --column")
+        result = subprocess.run([*command, "--column", chosen[0]], capture_output=True, text=True)
+    reply = json.loads(result.stdout)
+    load = np.array(reply["load"], dtype=np.float64)
+    return Trace(file.stem, load, reply.get("step_seconds", step_seconds))
+
+
+def read_traces(folder: Path, columns: list[str], step_seconds: float) -> list[Trace]:
+    files = sorted(file for file in folder.glob("*.csv") if file.name != CURVES_FILE)
+    return [read_trace(file, columns, step_seconds) for file in files]
+
+
+def read_curves(file: Path) -> dict[str, list[float]]:
+    """After a heading, each row is a name and the cost at evenly spaced utilisations."""
+    rows = list(csv.reader(file.read_text().splitlines()))[1:]
+    return {name: [float(watts) for watts in points] for name, *points in rows}
+
+
+def body(load: Load, **parameters: Any) -> bytes:
+    return json.dumps({"load": load.tolist(), **parameters}, separators=(",", ":")).encode()
