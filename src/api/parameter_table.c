@@ -12,7 +12,7 @@
 #define SERVERS {0, RS_MAX_SERVERS, .whole = true}
 
 const struct setting parameter_table[] = {
-    PARAMETER(load, SETTING_LIST, NOT_NEGATIVE, .scope = EVERYWHERE,
+    PARAMETER(load, SETTING_LIST, NOT_NEGATIVE, .scope = EVERYWHERE, .checked_by_solver = true,
               .help = "Load in each step, in any unit, unless a trace file gives it"),
     PARAMETER(max_servers, SETTING_PER_STEP, SERVERS, .scope = EVERYWHERE, .required = true,
               .help = "The fleet's size"),

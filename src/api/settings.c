@@ -105,7 +105,8 @@ bool setting_store(struct task *task, const struct setting *setting, struct numb
         return task_fail(task, FAULT_INVALID_PARAMETER, IN_FIELD(name),
                          "%s is %.15g: it must be %s", name, numbers.value,
                          setting_expectation(task, setting));
-    if (numbers.values && !all_within(setting->range, numbers.values, numbers.count)) {
+    if (numbers.values && !setting->checked_by_solver &&
+        !all_within(setting->range, numbers.values, numbers.count)) {
         size_t i = 0;
 
         while (all_within(setting->range, &numbers.values[i], 1))

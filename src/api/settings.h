@@ -44,6 +44,7 @@ struct setting {
     const char *help;
     unsigned scope; /* for the table's owner */
     bool required;
+    bool checked_by_solver; /* too long to read twice */
 };
 
 /* One row of a table whose values live in `type`, in the member of the same name. */

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 
-enum { NUMBER_SIZE = 32 }; /* room that the writers need */
+enum { NUMBER_SIZE = 40 }; /* room that the writers need */
 
 /*
  * Reads one number in JSON's grammar from the start of the text, and returns its end. Returns NULL
@@ -12,7 +12,8 @@ enum { NUMBER_SIZE = 32 }; /* room that the writers need */
  */
 const char *number_scan(const char *at, const char *end, double *value);
 
-/* Reads `count` such numbers, which with commas and white space must be all of the text. */
+/* Reads `count` such numbers, at least one, which with commas and white space must be all of the
+ * text. */
 bool number_scan_list(struct text text, double *values, size_t count);
 
 /* Reads all of the text as a finite decimal number, allowing "+1", ".5" and "007" too. */

@@ -1,7 +1,12 @@
 #include "base/number.h"
 
+#include <endian.h>
 #include <math.h>
 #include <stdlib.h>
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 #define INLINE static inline __attribute__((always_inline))
 
@@ -30,29 +35,43 @@ static const uint64_t powers_of_ten[EXACT_DIGITS + 1] = {1,
                                                          1000000000000000000,
                                                          10000000000000000000U};
 
+/* Eight bytes as digit values, the first in the lowest byte. */
+INLINE uint64_t load_digits(const char *at)
+{
+    uint64_t word;
+
+    memcpy(&word, at, sizeof word);
+    return le64toh(word) ^ 0x3030303030303030;
+}
+
+/* Marks the top bit of each byte that is no digit. Past a byte that is not ASCII it marks more. */
+INLINE uint64_t other_bytes(uint64_t word)
+{
+    return (word | (word + 0x7676767676767676)) & 0x8080808080808080;
+}
+
+INLINE uint64_t join_digits(uint64_t word)
+{
+    word = (word * (1 + (10 << 8)) >> 8) & 0x00ff00ff00ff00ff;
+    word = (word * (1 + (100 << 16)) >> 16) & 0x0000ffff0000ffff;
+    return word * (1 + (UINT64_C(10000) << 32)) >> 32;
+}
+
 /* Appends a run of digits to `digits`, which wraps if there are over 19. */
 INLINE const char *scan_digits(const char *at, const char *end, uint64_t *digits)
 {
-#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
     /* Eight bytes at a time, because a branch on each digit is often mispredicted. */
     while (end - at >= 8) {
-        uint64_t word;
-
-        memcpy(&word, at, sizeof word);
-        word ^= 0x3030303030303030;
-        uint64_t others = (word | (word + 0x7676767676767676)) & 0x8080808080808080;
+        uint64_t word = load_digits(at), others = other_bytes(word);
         unsigned count = others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
+
         if (count == 0)
             return at;
-        word <<= 64 - 8 * count;
-        word = (word * (1 + (10 << 8)) >> 8) & 0x00ff00ff00ff00ff;
-        word = (word * (1 + (100 << 16)) >> 16) & 0x0000ffff0000ffff;
-        *digits = *digits * powers_of_ten[count] + (word * (1 + (UINT64_C(10000) << 32)) >> 32);
+        *digits = *digits * powers_of_ten[count] + join_digits(word << (64 - 8 * count));
         at += count;
         if (count < 8)
             return at;
     }
-#endif
     for (; at < end && is_digit(*at); at++)
         *digits = *digits * 10 + (uint64_t)(*at - '0');
     return at;
@@ -149,19 +168,70 @@ INLINE const char *skip_space(const char *at, const char *end)
     return at;
 }
 
+/* The usual item in one word: from 1 to 8 bytes, all digits but for perhaps one point inside. */
+INLINE bool scan_short(const char *at, size_t length, double *value)
+{
+    static const double divisors[] = {1e7, 1e6, 1e5, 1e4, 1e3, 1e2, 1e1, 1};
+    uint64_t word = load_digits(at) << (64 - 8 * length), point = other_bytes(word) >> 7;
+    uint64_t before_point = point - (point != 0), first_byte = UINT64_C(1) << (64 - 8 * length);
+    bool lone_point = ((point & before_point) | ((word & point * 0xff) ^ point * ('.' ^ '0'))) == 0;
+    bool inside = (point & (first_byte | UINT64_C(1) << 56)) == 0;
+
+    if (!lone_point || !inside || (at[0] == '0' && length > 1 && at[1] != '.'))
+        return false;
+    word = (word & ~(point * 0xff | before_point)) | (word & before_point) << 8;
+    *value = (double)(int64_t)join_digits(word) /
+             divisors[__builtin_ctzll(point | UINT64_C(1) << 56) / 8];
+    return true;
+}
+
+INLINE bool scan_item(const char *at, const char *item_end, const char *end, double *value)
+{
+    at += at < item_end && *at == ' ';
+    if ((size_t)(item_end - at) - 1 < 8 && end - at >= 8 &&
+        scan_short(at, (size_t)(item_end - at), value))
+        return true;
+    at = scan(skip_space(at, end), end, value);
+    return at && (at == item_end || skip_space(at, end) == item_end);
+}
+
+/* A bit for each comma in up to 64 bytes. */
+INLINE uint64_t find_commas(const char *at, const char *end)
+{
+    uint64_t commas = 0;
+
+#ifdef __SSE2__
+    if (end - at >= 64) {
+        for (int i = 0; i < 64; i += 16) {
+            __m128i found =
+                _mm_cmpeq_epi8(_mm_loadu_si128((const void *)(at + i)), _mm_set1_epi8(','));
+            commas |= (uint64_t)_mm_movemask_epi8(found) << i;
+        }
+        return commas;
+    }
+#endif
+    for (int i = 0; i < 64 && i < end - at; i++)
+        commas |= (uint64_t)(at[i] == ',') << i;
+    return commas;
+}
+
+/* Finding the commas first lets the processor work on several numbers at once. */
 bool number_scan_list(struct text text, double *values, size_t count)
 {
-    const char *at = text.at;
+    const char *item = text.at;
+    const double *last = values + count - 1;
 
-    for (size_t i = 0; i < count; i++) {
-        at = scan(skip_space(at, text.end), text.end, &values[i]);
-        if (!at)
-            return false;
-        at = skip_space(at, text.end);
-        if (i + 1 < count && (at == text.end || *at++ != ','))
-            return false;
+    for (size_t offset = 0; offset < text_length(text); offset += 64) {
+        for (uint64_t commas = find_commas(text.at + offset, text.end); commas;
+             commas &= commas - 1) {
+            const char *comma = text.at + offset + __builtin_ctzll(commas);
+
+            if (values == last || !scan_item(item, comma, text.end, values++))
+                return false;
+            item = comma + 1;
+        }
     }
-    return at == text.end;
+    return values == last && scan_item(item, text.end, text.end, values);
 }
 
 bool number_parse(struct text text, double *value)

@@ -1,7 +1,12 @@
 #include "base/number.h"
 
+#include <endian.h>
 #include <math.h>
 #include <stdio.h>
+
+__extension__ typedef unsigned __int128 uint128;
+
+enum { COUNTS_REMEMBERED = 1024 };
 
 /* Eight digits, the first in the lowest byte, found side by side in one word. */
 static inline uint64_t eight_digits(uint32_t value)
@@ -16,11 +21,8 @@ static inline uint64_t eight_digits(uint32_t value)
 
 static inline char *write_digits(char *out, uint64_t digits, unsigned skipped)
 {
-    uint64_t characters = (digits | 0x3030303030303030) >> 8 * skipped;
+    uint64_t characters = htole64((digits | 0x3030303030303030) >> 8 * skipped);
 
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    characters = __builtin_bswap64(characters);
-#endif
     memcpy(out, &characters, sizeof characters);
     return out + 8 - skipped;
 }
@@ -32,6 +34,14 @@ static inline char *write_whole(char *out, uint64_t value)
 
     out = write_digits(out, digits, (unsigned)__builtin_ctzll(digits | UINT64_C(1) << 56) / 8);
     return high ? write_digits(out, eight_digits((uint32_t)(value % 100000000)), 0) : out;
+}
+
+static char *write_long(char *out, uint64_t value)
+{
+    if (value < 100000000)
+        return write_whole(out, value);
+    return write_digits(write_whole(out, value / 100000000),
+                        eight_digits((uint32_t)(value % 100000000)), 0);
 }
 
 /* Most values are short decimals: those that dividing by 10^8 gives back exactly. */
@@ -52,6 +62,28 @@ static char *write_short_decimal(char *out, double value)
     return write_digits(out, decimals, 0) - __builtin_clzll(decimals) / 8;
 }
 
+/* For values from 0.01 to 10^15: rounded to `precision` digits, in whole-number arithmetic. */
+static char *write_rounded(char *out, double value, int precision)
+{
+    int exponent;
+    uint64_t mantissa = (uint64_t)ldexp(frexp(value, &exponent), 53), scale = 1;
+
+    for (int decimals = precision - 1 - (int)floor(log10(value)); decimals > 0; decimals--)
+        scale *= 10;
+
+    uint64_t scaled = (uint64_t)((((uint128)mantissa * scale >> (52 - exponent)) + 1) >> 1);
+    out = write_whole(out, scaled / scale);
+    if (scaled % scale == 0)
+        return out;
+
+    /* With a leading 1 the decimals keep their zeros; the point then takes its place. */
+    char *end = write_long(out, scale + scaled % scale);
+    *out = '.';
+    while (end[-1] == '0')
+        end--;
+    return end;
+}
+
 char *number_write(char *out, double value)
 {
     if (value < 0)
@@ -60,21 +92,51 @@ char *number_write(char *out, double value)
 
     char *end = write_short_decimal(out, value);
     for (int precision = 15; !end; precision++) {
-        char *written = out + snprintf(out, NUMBER_SIZE - 1, "%.*g", precision, value);
+        char *written = value >= 0.01 && value < 1e15 && precision <= 17
+                            ? write_rounded(out, value, precision)
+                            : out + snprintf(out, NUMBER_SIZE - 1, "%.*g",
+                                             precision > 17 ? 17 : precision, value);
         double read_back = 0;
 
-        if (precision == 17 ||
+        if (precision > 17 ||
             (number_parse((struct text){out, written}, &read_back) && read_back == value))
             end = written;
     }
     return end;
 }
 
+static char *write_count(char *out, int32_t count)
+{
+    out = write_whole(out, (uint32_t)count);
+    *out = ',';
+    return out + 1;
+}
+
 char *number_write_counts(char *out, const int32_t *counts, size_t count)
 {
+    /* A long schedule repeats few counts, so each is spelt once. Equal slots evict each other. */
+    struct {
+        int32_t count, length;
+        char text[24];
+    } spelt[COUNTS_REMEMBERED];
+    size_t remembered = count >= 8 * LENGTH_OF(spelt) ? LENGTH_OF(spelt) : 0;
+
+    for (size_t i = 0; i < remembered; i++)
+        spelt[i].count = -1;
     for (size_t i = 0; i < count; i++) {
-        out = write_whole(out, (uint32_t)counts[i]);
-        *out++ = ',';
+        size_t slot = (size_t)counts[i] % LENGTH_OF(spelt);
+
+        if (remembered == 0) {
+            out = write_count(out, counts[i]);
+            continue;
+        }
+        if (spelt[slot].count != counts[i]) {
+            spelt[slot].count = counts[i];
+            spelt[slot].length =
+                (int32_t)(write_count(spelt[slot].text, counts[i]) - spelt[slot].text);
+        }
+        memcpy(out, spelt[slot].text, 16);
+        out += spelt[slot].length;
     }
     return out - (count > 0);
 }

@@ -61,34 +61,41 @@ static void set_up_jansson(void)
     json_set_alloc_funcs(allocate_node, release_node);
 }
 
-static size_t count_commas(struct text text)
+/* Counts the commas before the first ']', and moves to it, or to the end. */
+static size_t count_commas(struct text *text)
 {
     size_t count = 0;
 
     /* Narrow sums over short stretches vectorise best. */
-    for (; text_length(text) >= 240; text.at += 240) {
-        uint8_t commas = 0;
-        for (size_t i = 0; i < 240; i++)
-            commas = (uint8_t)(commas + (text.at[i] == ','));
+    for (; text_length(*text) >= 240; text->at += 240) {
+        uint8_t commas = 0, closed = 0;
+
+        for (size_t i = 0; i < 240; i++) {
+            commas = (uint8_t)(commas + (text->at[i] == ','));
+            closed |= text->at[i] == ']' ? UINT8_MAX : 0;
+        }
+        if (closed)
+            break;
         count += commas;
     }
-    for (; text.at < text.end; text.at++)
-        count += *text.at == ',';
+    for (; text->at < text->end && *text->at != ']'; text->at++)
+        count += *text->at == ',';
     return count;
 }
 
 /* `rest` follows a '['. Anything but a plain list of numbers is left for jansson to judge. */
 static bool lift_array(struct task *task, struct text rest, struct bulk_array *array)
 {
-    const char *close = memchr(rest.at, ']', text_length(rest));
-    struct text inside = {rest.at, close};
+    struct text inside = text_trim(rest);
 
-    if (!close)
+    if (text_first(inside) != '-' && !is_digit(text_first(inside)))
         return false;
+    inside.at = rest.at;
 
-    char first = text_first(text_trim(inside));
-    size_t count = first == '-' || is_digit(first) ? count_commas(inside) + 1 : 0;
-    if (count == 0 || 2 * count - 1 > text_length(inside) || !task_allows_steps(task, count))
+    size_t count = count_commas(&rest) + 1;
+    inside.end = rest.at;
+    if (rest.at == rest.end || 2 * count - 1 > text_length(inside) ||
+        !task_allows_steps(task, count))
         return false;
 
     double *values = arena_alloc_block(&task->arena, count, sizeof *values);

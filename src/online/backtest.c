@@ -41,7 +41,7 @@ bool rs_backtest(rs_run *run, const rs_problem *problem, rs_timing timing, rs_re
         int32_t *servers = outcomes[policy].servers;
 
         if (policy == RS_STATIC)
-            rs_model_hold_peak(&model, servers);
+            rs_model_hold_peak(&model, 0, model.steps, servers);
         else if (policy != RS_HPA && model.steps > 0)
             running = rs_replay(run, &model, policy, timing, -1, servers, &last);
         running = running && play(run, problem, &model, timing, policy, &outcomes[policy]);

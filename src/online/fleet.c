@@ -20,7 +20,7 @@ static void serve_until(rs_fleet *fleet, double seconds)
     const rs_model *model = fleet->model;
     double share = (seconds - fleet->now) / fleet->timing.step_seconds, ready = fleet->ready;
     double offered = fleet->problem->load[fleet->step] / fleet->problem->server_capacity;
-    double work = model->work[fleet->step], price = rs_at(model->price, fleet->step);
+    double work = rs_model_work(model, fleet->step), price = rs_at(model->price, fleet->step);
 
     if (share <= 0)
         return;

@@ -3,7 +3,7 @@
 
 #include "online/season.h"
 
-enum { SAME, AVERAGE, TREND, FIRST_SEASON, GUESSES = FIRST_SEASON + RS_SEASONS };
+enum { SAME, AVERAGE, TREND, FIRST_SEASON, GUESSES = FIRST_SEASON + 2 * RS_SEASONS };
 
 /* In boots. */
 #define SMOOTHING 3.0
@@ -13,6 +13,7 @@ struct forecaster {
     size_t horizon;
     rs_season seasons[RS_SEASONS];
     double average, slope;
+    double surplus[RS_SEASONS]; /* the need's recent average above the usual */
     double error[GUESSES];
 };
 
@@ -35,8 +36,16 @@ static void make_guesses(struct forecaster *forecaster, size_t step, double need
     guesses[TREND] = need + forecaster->slope * (double)forecaster->horizon;
     for (size_t i = 0; i < RS_SEASONS; i++) {
         const rs_season *season = &forecaster->seasons[i];
-        guesses[FIRST_SEASON + i] =
-            need + (step >= season->period ? season->ahead[step] - season->usual[step] : 0);
+        double *pair = guesses + FIRST_SEASON + 2 * i;
+
+        pair[0] = pair[1] = need;
+        if (step >= season->period) {
+            double surplus = need - season->usual[step];
+
+            forecaster->surplus[i] += rate * (surplus + 1e-30 - forecaster->surplus[i]);
+            pair[0] = season->ahead[step] + surplus;
+            pair[1] = season->ahead[step] + forecaster->surplus[i];
+        }
     }
 }
 
@@ -76,8 +85,8 @@ bool rs_forecast_floors(rs_run *run, const rs_model *model, rs_timing timing, in
         if (step >= forecaster.horizon)
             best = score(&forecaster, guesses[slot], peak_from[step + 1 - forecaster.horizon]);
         make_guesses(&forecaster, step, model->fewest[step], guesses[slot]);
-        floors[step] =
-            (int32_t)rs_clamp(guesses[slot][best] + 0.5, model->fewest[step], model->most[step]);
+        floors[step] = (int32_t)rs_clamp(guesses[slot][best] + 0.5, model->fewest[step],
+                                         rs_model_most(model, step));
         slot = slot + 1 < remembered ? slot + 1 : 0;
     }
     rs_seasons_free(run, forecaster.seasons);

@@ -24,7 +24,7 @@ int32_t rs_hpa_play_step(rs_hpa *hpa, rs_fleet *fleet)
     size_t step = fleet->step;
     double length = fleet->timing.step_seconds;
     double demand = problem->load[step] / problem->server_capacity / problem->max_utilization;
-    int32_t most = fleet->model->most[step], peak = 0;
+    int32_t most = rs_model_most(fleet->model, step), peak = 0;
     int32_t fewest = rs_within((int32_t)rs_at(problem->min_servers, step), 1, most);
     /* With no fleet given it starts at the first need, so that it is not judged on a cold start. */
     int32_t servers = step == 0 && fleet->asked == 0 ? fleet->model->fewest[0] : fleet->asked;

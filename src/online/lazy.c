@@ -13,7 +13,7 @@ static void advance_idlers(rs_lazy *lazy, size_t step, int32_t fewest)
     rs_idlers *idlers = &lazy->idlers;
     struct rs_idle_range *ranges = idlers->ranges;
     double marginal = rs_at(model->price, step) * model->curve.idle;
-    int32_t most = model->most[step], low = fewest;
+    int32_t most = rs_model_most(model, step), low = fewest;
 
     if (idlers->first == idlers->end)
         idlers->idle_cost = 0;
@@ -66,7 +66,7 @@ static void charge_groups(const rs_lazy *lazy, size_t step, int32_t below, int32
     const rs_model *model = lazy->model;
     rs_levels levels = {
         .count = (size_t)(top - below),
-        .work = model->work[step],
+        .work = rs_model_work(model, step),
         .price = rs_at(model->price, step),
         .level = premiums->level + below + 1,
     };
@@ -83,7 +83,7 @@ static void charge_groups(const rs_lazy *lazy, size_t step, int32_t below, int32
 static void advance_premiums(rs_lazy *lazy, size_t step, int32_t fewest)
 {
     rs_premiums *premiums = &lazy->premiums;
-    int32_t most = lazy->model->most[step];
+    int32_t most = rs_model_most(lazy->model, step);
     int32_t floor = group_of(fewest), ceiling = group_of(most);
     int32_t below = rs_within(rs_fewer(premiums->low, ceiling) - GROUP_CHUNK / 2, floor, ceiling);
     int32_t top = rs_within(rs_more(premiums->high, floor) + GROUP_CHUNK / 2, floor, ceiling);
@@ -123,7 +123,7 @@ rs_bounds rs_lazy_advance(rs_lazy *lazy, size_t step, int32_t fewest)
 
 bool rs_lazy_begin(rs_run *run, const rs_model *model, rs_lazy *lazy)
 {
-    int32_t initial = model->initial_servers, smallest_fleet, largest_fleet;
+    int32_t initial = model->initial_servers;
 
     *lazy = (rs_lazy){model, run->kernels, .bounds = {initial, initial}};
     if (rs_model_is_linear(model)) {
@@ -133,8 +133,7 @@ bool rs_lazy_begin(rs_run *run, const rs_model *model, rs_lazy *lazy)
         return lazy->idlers.ranges != NULL;
     }
 
-    run->kernels->extremes(model->most, model->steps, &smallest_fleet, &largest_fleet);
-    int32_t groups = group_of(rs_more(largest_fleet, initial)) + 1;
+    int32_t groups = group_of(rs_more(model->largest_fleet, initial)) + 1;
     double *level = rs_run_alloc(run, (size_t)groups, 2 * sizeof *level);
     if (!level)
         return false;

@@ -63,7 +63,7 @@ static void apply_rules(rs_panel *panel, size_t step, rs_bounds bounds, double *
     *keep++ = bounds.high; /* lazy */
     *keep++ = (bounds.high + bounds.low) / 2.0;
     *keep++ = 0;
-    *keep++ = panel->model->most[step];
+    *keep++ = rs_model_most(panel->model, step);
 
     follow(panel, 0, RS_LEVEL_TRACKS, step, bounds.ideal);
     for (; track < RS_LEVEL_TRACKS; track++)
@@ -111,11 +111,11 @@ int32_t rs_panel_advance(rs_panel *panel, size_t step, rs_bounds bounds)
     const rs_model *model = panel->model;
     double keep[RS_RULES];
     rs_fleets fleets = {
-        .work = model->work[step],
+        .work = rs_model_work(model, step),
         .price = rs_at(model->price, step),
         .power_up_cost = model->power_up_cost,
         .fewest = bounds.low,
-        .most = model->most[step],
+        .most = rs_model_most(model, step),
         .memory = panel->memory,
         .keep = keep,
         .weight = panel->weight,

@@ -7,11 +7,10 @@ static int32_t peak_need(const rs_run *run, const rs_problem *history, const dou
 {
     rs_problem problem = *history;
     int32_t peak = 0, need;
-    double work;
 
     problem.load = load;
     for (size_t step = 0; step < count; step++) {
-        run->kernels->needs(&problem, step, 1, &work, &need);
+        run->kernels->needs(&problem, step, 1, &need);
         peak = rs_more(peak, need);
     }
     return peak;
@@ -29,7 +28,7 @@ static rs_motive find_motive(const rs_model *model, const rs_verdict *verdict,
 {
     size_t now = model->steps - 1;
 
-    if (advice->needed > model->most[now])
+    if (advice->needed > rs_model_most(model, now))
         return RS_OVERLOADED;
     if (advice->servers == advice->needed)
         return RS_MEETS_NEED;
@@ -48,7 +47,7 @@ static bool advise(rs_run *run, const rs_problem *history, const rs_question *qu
                    const rs_model *model, int32_t *replayed, rs_advice *advice)
 {
     size_t now = model->steps - 1, boot_steps = rs_boot_steps(question->timing);
-    int32_t most = model->most[now];
+    int32_t most = rs_model_most(model, now);
     int32_t booked =
         rs_within(forecast_need(run, history, question, boot_steps), model->fewest[now], most);
     rs_verdict verdict = {0};

@@ -24,7 +24,7 @@ static double cost_of_moving(const struct account *account, int32_t from, int32_
 {
     const rs_model *model = account->model;
 
-    return account->kernels->cost(&model->curve, model->work[account->step],
+    return account->kernels->cost(&model->curve, rs_model_work(model, account->step),
                                   rs_at(model->price, account->step), to) +
            model->power_up_cost * rs_more(to - from, 0);
 }

@@ -48,8 +48,8 @@ static void prepare_process(const struct server_options *options)
     }
 #ifdef M_MMAP_THRESHOLD
     /* Large blocks go back to the system at once; small ones are kept, to spare page faults. */
-    mallopt(M_MMAP_THRESHOLD, 2 << 20);
-    mallopt(M_TRIM_THRESHOLD, 8 << 20);
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
+    mallopt(M_TRIM_THRESHOLD, 32 << 20);
 #endif
 }
 

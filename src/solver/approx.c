@@ -17,7 +17,7 @@ struct layer {
 
 static void list_counts(const rs_model *model, size_t step, struct layer *layer)
 {
-    int32_t fewest = model->fewest[step], most = model->most[step];
+    int32_t fewest = model->fewest[step], most = rs_model_most(model, step);
     int32_t count = fewest < 2 ? fewest : 2 << (31 - __builtin_clz((unsigned)fewest - 1));
 
     for (layer->size = 0; count < most; count = rs_more(2 * count, 1))
@@ -69,7 +69,7 @@ static int origin_of(uint64_t choices, int place)
 
 static void price_layer(const rs_run *run, const rs_model *model, size_t step, struct layer *layer)
 {
-    rs_levels levels = {(size_t)layer->size, model->work[step], rs_at(model->price, step),
+    rs_levels levels = {(size_t)layer->size, rs_model_work(model, step), rs_at(model->price, step),
                         layer->servers};
 
     run->kernels->step_costs(&model->curve, &levels, layer->cost);
@@ -109,7 +109,7 @@ const char *rs_approx_obstacle(const rs_model *model)
 {
     if (model->initial_servers > 0)
         return "initial_servers is above 0";
-    if (model->fleet_varies)
+    if (model->most)
         return "max_servers varies";
     if (model->lowest_price < 0)
         return "a price is negative";

@@ -10,12 +10,11 @@
  */
 #include "solver/methods.h"
 
-enum { FIRST_WINDOW_ROWS = 384, WINDOW_ARRAYS = 8, CACHE_LINE = 64 };
+enum { FIRST_WINDOW_ROWS = 384, WINDOW_ARRAYS = 8 };
 
 struct window {
     size_t first, steps;
     int32_t base, peak; /* the least and the greatest count that some step needs */
-    double *work, *price;
     rs_round round;
     void *memory;
     size_t allocated_rows;
@@ -24,10 +23,10 @@ struct window {
 static bool make_room(rs_run *run, struct window *window, size_t rows)
 {
     rs_round *round = &window->round;
-    double **arrays[WINDOW_ARRAYS] = {&window->work,   &window->price,    &round->fewest,
+    double **arrays[WINDOW_ARRAYS] = {&round->work,    &round->price,     &round->fewest,
                                       &round->most,    &round->marginal,  &round->level,
                                       &round->premium, &round->next_level};
-    /* Beyond the two spare rows, a skew keeps the arrays out of each other's cache sets. */
+    /* Beyond the spare row, a skew keeps the arrays out of each other's cache sets. */
     size_t length = (rows + 5) * RS_LANES;
 
     round->rows = rows;
@@ -40,49 +39,50 @@ static bool make_room(rs_run *run, struct window *window, size_t rows)
     window->allocated_rows = rows;
 
     double *aligned = window->memory;
-    aligned += -(uintptr_t)aligned % CACHE_LINE / sizeof(double);
+    aligned += -(uintptr_t)aligned % RS_CACHE_LINE / sizeof(double);
     for (size_t i = 0; i < WINDOW_ARRAYS; i++)
         *arrays[i] = aligned + i * length + RS_LANES;
     return true;
+}
+
+static size_t index_of(const rs_round *round, size_t offset)
+{
+    return offset % round->rows * RS_LANES + offset / round->rows;
+}
+
+static void fill(const rs_round *round, double *lanes, double value)
+{
+    for (size_t i = 0; i < round->rows * RS_LANES; i++)
+        lanes[i] = value;
 }
 
 /* Deals the steps into lanes. Those past the trace's end allow no servers. */
 static void load_window(const rs_run *run, const rs_model *model, struct window *window)
 {
     const rs_round *round = &window->round;
+    size_t rows = round->rows, first = window->first;
 
-    for (size_t row = 0, i = 0; row < round->rows; row++) {
-        for (size_t lane = 0; lane < RS_LANES; lane++, i++) {
-            size_t offset = lane * round->rows + row, step = window->first + offset;
-            bool real = offset < window->steps;
-
-            window->work[i] = real ? model->work[step] : 0;
-            window->price[i] = real ? rs_at(model->price, step) : 0;
-            round->fewest[i] = real ? model->fewest[step] : 0;
-            round->most[i] = real ? model->most[step] : 0;
+    if (!model->price.values)
+        fill(round, round->price, model->price.value);
+    if (!model->most)
+        fill(round, round->most, model->largest_fleet);
+    for (size_t row = 0; row < rows; row++) {
+        for (size_t offset = row, i = row * RS_LANES; offset < window->steps; offset += rows, i++) {
+            round->work[i] = model->load[first + offset];
+            round->fewest[i] = model->fewest[first + offset];
+            if (model->price.values)
+                round->price[i] = model->price.values[first + offset];
+            if (model->most)
+                round->most[i] = model->most[first + offset];
         }
     }
-    run->kernels->extremes(model->fewest + window->first, window->steps, &window->base,
-                           &window->peak);
-}
-
-static void find_marginals(const rs_run *run, const rs_model *model, rs_envelope side,
-                           const struct window *window)
-{
-    const rs_round *round = &window->round;
-    rs_batch batch = {round->rows * RS_LANES, window->work, window->price, round->level};
-
-    if (side == RS_NO_ENVELOPE)
-        run->kernels->marginals(&model->curve, &batch, round->marginal);
-    else
-        run->kernels->envelope(&model->curve, &batch, side, round->fewest, round->most,
-                               round->premium, round->marginal);
-}
-
-static void set_levels(const rs_round *round, double level)
-{
-    for (size_t i = 0; i < round->rows * RS_LANES; i++)
-        round->level[i] = level;
+    for (size_t offset = window->steps; offset < rows * RS_LANES; offset++) {
+        size_t i = index_of(round, offset);
+        round->work[i] = round->price[i] = round->fewest[i] = round->most[i] = 0;
+    }
+    if (model->server_capacity != 1)
+        run->kernels->divide(round->work, rows * RS_LANES, model->server_capacity, round->work);
+    run->kernels->extremes(model->fewest + first, window->steps, &window->base, &window->peak);
 }
 
 static bool level_pays_somewhere(const rs_round *round, double level)
@@ -98,23 +98,19 @@ static double find_span(const rs_run *run, const rs_model *model, rs_envelope si
                         const struct window *window)
 {
     const rs_round *round = &window->round;
-    double running = rs_min(round->initial_servers, model->most[window->first]);
+    double running = rs_min(round->initial_servers, rs_model_most(model, window->first));
     int64_t span = 2;
 
     while ((double)(window->base + span) <= rs_max(running, window->peak))
         span *= 2;
-    for (;; span *= 2) {
+    for (; window->base + span <= model->largest_fleet; span *= 2) {
         double level = (double)(window->base + span);
-        set_levels(round, level);
-        find_marginals(run, model, side, window);
+        fill(round, round->level, level);
+        run->kernels->marginals(&model->curve, side, round);
         if (!level_pays_somewhere(round, level))
-            return (double)span;
+            break;
     }
-}
-
-static size_t index_of(const rs_round *round, size_t offset)
-{
-    return offset % round->rows * RS_LANES + offset / round->rows;
+    return (double)span;
 }
 
 /* Of the first `known` steps, how many this round decided without regard to the rest. */
@@ -140,12 +136,11 @@ static bool solve_window(rs_run *run, const rs_model *model, rs_envelope side,
     double span = find_span(run, model, side, window);
 
     *known = window->steps;
-    set_levels(round, window->base + span / 2);
+    fill(round, round->level, window->base + span / 2);
     for (round->stride = span / 4; round->stride >= 0.5; round->stride /= 2) {
         if (!rs_run_continues(run))
             return false;
-        find_marginals(run, model, side, window);
-        run->kernels->decide(round);
+        run->kernels->decide(&model->curve, side, round);
         if (!last)
             *known = still_known(round, *known);
 

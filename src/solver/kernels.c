@@ -16,8 +16,13 @@
 #include "solver/kernels_scan.h"
 #include "solver/kernels_step.h"
 
-static bool needs(const rs_problem *problem, size_t first, size_t count, double *restrict work,
-                  int32_t *restrict need)
+static void divide(const double *values, size_t count, double divisor, double *out)
+{
+    for (size_t i = 0; i < count; i++)
+        out[i] = values[i] / divisor;
+}
+
+static bool needs(const rs_problem *problem, size_t first, size_t count, int32_t *restrict need)
 {
     const double *load = problem->load + first;
     double capacity = problem->server_capacity, headroom = problem->max_utilization;
@@ -25,12 +30,13 @@ static bool needs(const rs_problem *problem, size_t first, size_t count, double 
     int64_t invalid = 0;
 
     for (size_t i = 0; i < count; i++) {
-        double servers_worth = load[i] / capacity;
-        double servers = ceil(servers_worth / headroom * RS_FORGIVENESS);
+        /* Division is slow enough to be worth skipping; the compiler lifts the tests out. */
+        double servers_worth = capacity == 1 ? load[i] : load[i] / capacity;
+        double with_headroom = headroom == 1 ? servers_worth : servers_worth / headroom;
+        double servers = ceil(with_headroom * RS_FORGIVENESS);
 
         servers += servers <= servers_worth ? 1 - full_is_allowed : 0;
         servers = load[i] > 0 ? rs_max(servers, 1) : 0;
-        work[i] = servers_worth;
         need[i] = (int32_t)rs_min(servers, INT32_MAX);
         invalid += !((load[i] >= 0) & (load[i] <= DBL_MAX));
     }
@@ -89,6 +95,7 @@ static void extremes(const int32_t *values, size_t count, int32_t *least, int32_
 
 const rs_kernels TABLE_OF(RS_KERNELS) = {
     .name = NAME_OF(RS_KERNELS),
+    .divide = divide,
     .needs = needs,
     .cost = cost,
     .step_costs = step_costs,
@@ -97,7 +104,7 @@ const rs_kernels TABLE_OF(RS_KERNELS) = {
     .run_fleets = run_fleets,
     .rank = rank,
     .marginals = marginals,
-    .envelope = envelope,
+
     .decide = decide,
     .tally = tally,
     .slide_max = slide_max,

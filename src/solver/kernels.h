@@ -11,7 +11,7 @@
 #define RS_FORGIVENESS (1 - 1e-12)
 
 /* Stretches of a trace that are scanned side by side. */
-enum { RS_LANES = 16 };
+enum { RS_LANES = 16, RS_CACHE_LINE = 64 };
 
 /* Parallel arrays. `servers` holds counts or levels, as doubles so that loops need not convert. */
 typedef struct rs_batch {
@@ -47,23 +47,24 @@ typedef enum rs_envelope { RS_NO_ENVELOPE, RS_ENVELOPE_BELOW, RS_ENVELOPE_ABOVE 
 
 /*
  * One round of level bisection. Step `lane * rows + row` is at index `row * RS_LANES + lane`;
- * `level`, `premium` and `next_level` have a spare row on either side.
+ * `level` and `next_level` have a spare row before them.
  */
 typedef struct rs_round {
     size_t rows;
     double power_up_cost;
     double initial_servers;
     double stride; /* how far levels move for the next round */
-    double *fewest, *most, *marginal;
+    double *work, *price, *fewest, *most, *marginal;
     double *level, *premium, *next_level;
 } rs_round;
 
 typedef struct rs_kernels {
     const char *name;
 
-    /* Work, and the servers that it needs, capped at INT32_MAX. False if a load is invalid. */
-    bool (*needs)(const rs_problem *problem, size_t first, size_t count, double *work,
-                  int32_t *need);
+    void (*divide)(const double *values, size_t count, double divisor, double *out);
+
+    /* The servers that each load needs, capped at INT32_MAX. False if a load is invalid. */
+    bool (*needs)(const rs_problem *problem, size_t first, size_t count, int32_t *need);
 
     double (*cost)(const rs_curve *curve, double work, double price, double servers);
     void (*step_costs)(const rs_curve *curve, const rs_levels *levels, double *cost);
@@ -79,14 +80,11 @@ typedef struct rs_kernels {
     /* For each of RS_FLEETS values, how many are lower. */
     void (*rank)(const double *values, int32_t *ranks);
 
-    void (*marginals)(const rs_curve *curve, const rs_batch *batch, double *marginal);
+    /* Fills the round's `marginal`. An envelope spans the levels in (fewest, most]. */
+    void (*marginals)(const rs_curve *curve, rs_envelope side, const rs_round *round);
 
-    /* Marginals bent over the levels in (fewest, most]. Overwrites `scratch`. */
-    void (*envelope)(const rs_curve *curve, const rs_batch *batch, rs_envelope side,
-                     const double *fewest, const double *most, double *scratch, double *marginal);
-
-    /* Fills `premium`, then `next_level`. */
-    void (*decide)(const rs_round *round);
+    /* Fills `marginal`, then `premium`, then `next_level`. */
+    void (*decide)(const rs_curve *curve, rs_envelope side, const rs_round *round);
 
     /* Adds the operating cost and power-ups of up to RS_BLOCK steps. */
     void (*tally)(const rs_curve *curve, const rs_batch *batch, const int32_t *servers,

@@ -93,12 +93,6 @@ static void add_delay_marginals(double delay, const rs_batch *batch, double *res
         marginal[i] += delay_marginal(delay, work[i], level[i]);
 }
 
-static void marginals(const rs_curve *curve, const rs_batch *batch, double *marginal)
-{
-    evaluate(curve, true, batch, marginal);
-    add_delay_marginals(curve->delay, batch, marginal);
-}
-
 /* A table's marginals are averages of its intercepts, so those intercepts' extremes bound them. */
 static void table_envelope(const rs_curve *shared, const rs_batch *batch, rs_envelope side,
                            double *restrict marginal)
@@ -118,27 +112,32 @@ static void table_envelope(const rs_curve *shared, const rs_batch *batch, rs_env
     }
 }
 
-static void envelope(const rs_curve *curve, const rs_batch *batch, rs_envelope side,
-                     const double *fewest, const double *most, double *restrict scratch,
-                     double *marginal)
+/* A concave step's marginals only fall, so the one at either end bounds the rest. */
+static void power_envelope(const rs_curve *curve, const rs_round *round, rs_envelope side)
 {
-    if (curve->shape == RS_TABLE) {
-        table_envelope(curve, batch, side, marginal);
-    } else {
-        /* A concave step's marginals only fall, so the one at either end bounds the rest. */
-        const double *end = side == RS_ENVELOPE_BELOW ? most : fewest;
-        double offset = side == RS_ENVELOPE_BELOW ? 0 : 1;
-        double bend = curve->convex ? 1 : -1;
-        rs_batch pinned = *batch;
+    const double *end = side == RS_ENVELOPE_BELOW ? round->most : round->fewest;
+    double offset = side == RS_ENVELOPE_BELOW ? 0 : 1, bend = curve->convex ? 1 : -1;
+    double *restrict pinned = round->premium; /* not yet in use */
+    rs_batch batch = {round->rows * RS_LANES, round->work, round->price, pinned};
 
-        for (size_t i = 0; i < pinned.count; i++) {
-            double level = pinned.servers[i], pin = end[i] + offset;
-            scratch[i] = pinned.price[i] * bend < 0 ? pin : level;
-        }
-        pinned.servers = scratch;
-        evaluate(curve, true, &pinned, marginal);
+    for (size_t i = 0; i < batch.count; i++) {
+        double level = round->level[i], pin = end[i] + offset;
+        pinned[i] = batch.price[i] * bend < 0 ? pin : level;
     }
-    add_delay_marginals(curve->delay, batch, marginal);
+    evaluate(curve, true, &batch, round->marginal);
+}
+
+static void marginals(const rs_curve *curve, rs_envelope side, const rs_round *round)
+{
+    rs_batch batch = {round->rows * RS_LANES, round->work, round->price, round->level};
+
+    if (side == RS_NO_ENVELOPE)
+        evaluate(curve, true, &batch, round->marginal);
+    else if (curve->shape == RS_TABLE)
+        table_envelope(curve, &batch, side, round->marginal);
+    else
+        power_envelope(curve, round, side);
+    add_delay_marginals(curve->delay, &batch, round->marginal);
 }
 
 /* A fixed number of partial sums rounds alike at any vector width. Reads whole rows of lanes. */
@@ -146,9 +145,11 @@ RS_INLINE double sum_in_lanes(const double *values, size_t count)
 {
     double sums[RS_LANES] = {0};
 
-    for (size_t i = 0; i < count; i += RS_LANES)
+    for (size_t i = 0; i < count; i += RS_LANES) {
+        RS_INDEPENDENT_ITERATIONS
         for (size_t lane = 0; lane < RS_LANES; lane++)
             sums[lane] += values[i + lane];
+    }
     for (size_t half = RS_LANES / 2; half > 0; half /= 2)
         for (size_t lane = 0; lane < half; lane++)
             sums[lane] += sums[lane + half];
@@ -158,15 +159,14 @@ RS_INLINE double sum_in_lanes(const double *values, size_t count)
 static void tally(const rs_curve *curve, const rs_batch *batch, const int32_t *servers,
                   int32_t before, rs_cost *total)
 {
-    double counts[RS_BLOCK], step_cost[RS_BLOCK + RS_LANES];
+    _Alignas(RS_CACHE_LINE) double counts[RS_BLOCK], step_cost[RS_BLOCK + RS_LANES];
     rs_batch block = {batch->count, batch->work, batch->price, counts};
     int64_t power_ups = rs_more(servers[0] - before, 0);
 
-    counts[0] = servers[0];
-    for (size_t i = 1; i < block.count; i++) {
+    for (size_t i = 0; i < block.count; i++)
         counts[i] = servers[i];
-        power_ups += rs_more(servers[i] - servers[i - 1], 0);
-    }
+    for (size_t i = 1; i < block.count; i++)
+        power_ups += (uint32_t)rs_more(servers[i] - servers[i - 1], 0);
     evaluate(curve, false, &block, step_cost);
     for (size_t i = 0, count = curve->delay > 0 ? block.count : 0; i < count; i++)
         step_cost[i] += delay_cost(curve->delay, block.work[i], counts[i]);

@@ -8,85 +8,107 @@
 #ifndef RS_SOLVER_KERNELS_SCAN_H
 #define RS_SOLVER_KERNELS_SCAN_H
 
-#include "solver/kernels.h"
+#include "solver/kernels_cost.h"
 
-/* How much more the cheapest past costs with this step's level on than with it off. */
-RS_INLINE double premium_at(const rs_round *round, size_t i, double level_before,
-                            double premium_before)
+/* A premium carries over at the same level. After a higher one it is 0; after a lower, a power-up.
+ */
+RS_INLINE double carry(double premium, double level_before, double level, double power_up_cost)
 {
-    double level = round->level[i], marginal = round->marginal[i];
-    double carried = rs_clamp(premium_before, 0, round->power_up_cost);
+    double low = level_before < level ? power_up_cost : 0;
+    double high = level_before > level ? 0 : power_up_cost;
 
-    carried = level_before > level ? 0 : carried;
-    carried = level_before < level ? round->power_up_cost : carried;
-    marginal = level > round->most[i] ? INFINITY : marginal;
-    marginal = level <= round->fewest[i] ? -INFINITY : marginal;
-    return marginal + carried;
+    return rs_clamp(premium, low, high);
 }
 
-/* A level is on where its premium is less than the power-up that it saves the next step. */
-RS_INLINE double next_level_at(const rs_round *round, size_t i, double next_level_after)
-{
-    double level = round->level[i];
-    double saved = next_level_after > level ? round->power_up_cost : 0;
-
-    return level + (round->premium[i] < saved ? round->stride : -round->stride);
-}
-
-RS_INLINE void scan_forwards(const rs_round *round)
+/* A premium is how much more the cheapest past costs with this step's level on than with it off. */
+RS_INLINE void scan_forwards(const rs_round *round, const rs_curve *quadratic)
 {
     size_t count = round->rows * RS_LANES, last_row = count - RS_LANES;
-    double *level_before = round->level - RS_LANES, *premium_before = round->premium - RS_LANES;
+    double *level_before = round->level - RS_LANES, running[RS_LANES] = {0};
 
     level_before[0] = round->initial_servers + 0.5;
     memcpy(level_before + 1, round->level + last_row, (RS_LANES - 1) * sizeof(double));
-    memset(premium_before, 0, RS_LANES * sizeof(double));
     for (size_t row = 0; row < count; row += RS_LANES) {
         RS_INDEPENDENT_ITERATIONS
-        for (size_t i = row; i < row + RS_LANES; i++)
-            round->premium[i] = premium_at(round, i, level_before[i], premium_before[i]);
+        for (size_t lane = 0; lane < RS_LANES; lane++) {
+            size_t i = row + lane;
+            double level = round->level[i];
+
+            if (quadratic)
+                round->marginal[i] = round->price[i] *
+                                     curve_marginal(quadratic, RS_QUADRATIC, round->work[i], level);
+
+            double marginal = round->marginal[i];
+
+            marginal = level > round->most[i] ? INFINITY : marginal;
+            marginal = level <= round->fewest[i] ? -INFINITY : marginal;
+            running[lane] =
+                marginal + carry(running[lane], level_before[i], level, round->power_up_cost);
+            round->premium[i] = running[lane];
+        }
     }
 
+    /* The guess was 0, so true premiums can only be higher. */
     for (size_t lane = 1; lane < RS_LANES; lane++) {
         double premium = round->premium[last_row + lane - 1];
-        for (size_t i = lane; i < count; i += RS_LANES) {
-            premium = premium_at(round, i, level_before[i], premium);
-            if (premium == round->premium[i])
+
+        for (size_t i = lane; i < count && premium > 0 && level_before[i] == round->level[i];
+             i += RS_LANES) {
+            premium = round->marginal[i] + rs_min(premium, round->power_up_cost);
+            if (premium <= round->premium[i] || round->level[i] <= round->fewest[i])
                 break;
             round->premium[i] = premium;
         }
     }
 }
 
+/* A level is on where its premium is less than the power-up that it saves the next step. */
 RS_INLINE void scan_backwards(const rs_round *round)
 {
-    size_t count = round->rows * RS_LANES;
-    double *next_level_after = round->next_level + RS_LANES;
+    double running[RS_LANES] = {0};
 
-    memset(round->next_level + count, 0, RS_LANES * sizeof(double));
-    for (size_t end = count; end > 0; end -= RS_LANES) {
+    for (size_t row = round->rows; row-- > 0;) {
         RS_INDEPENDENT_ITERATIONS
-        for (size_t i = end - RS_LANES; i < end; i++)
-            round->next_level[i] = next_level_at(round, i, next_level_after[i]);
+        for (size_t lane = 0; lane < RS_LANES; lane++) {
+            size_t i = row * RS_LANES + lane;
+            double level = round->level[i], on = level + round->stride, off = level - round->stride;
+            double if_next_on = round->premium[i] < round->power_up_cost ? on : off;
+            double if_next_off = round->premium[i] < 0 ? on : off;
+
+            running[lane] = running[lane] > level ? if_next_on : if_next_off;
+            round->next_level[i] = running[lane];
+        }
     }
 
+    /* The guess was off, so levels can only turn on. */
     for (size_t lane = RS_LANES - 1; lane-- > 0;) {
-        double next_level = round->next_level[lane + 1];
+        double after = round->next_level[lane + 1];
+
         for (size_t row = round->rows; row-- > 0;) {
             size_t i = row * RS_LANES + lane;
-            next_level = next_level_at(round, i, next_level);
-            if (next_level == round->next_level[i])
+            double level = round->level[i];
+
+            if (after < level || round->next_level[i] > level ||
+                round->premium[i] >= round->power_up_cost)
                 break;
-            round->next_level[i] = next_level;
+            round->next_level[i] = after = level + round->stride;
         }
     }
 }
 
-static void decide(const rs_round *shared)
+static void decide(const rs_curve *curve, rs_envelope side, const rs_round *shared)
 {
-    const rs_round round = *shared; /* a copy that no store can alias */
+    /* Copies, which no store can alias. */
+    const rs_round round = *shared;
+    const rs_curve quadratic = *curve;
 
-    scan_forwards(&round);
+    /* A quadratic's marginal is one division, in whose shadow the scan runs for nothing. */
+    if (curve->shape == RS_QUADRATIC && curve->delay == 0 && side == RS_NO_ENVELOPE) {
+        scan_forwards(&round, &quadratic);
+    } else {
+        marginals(curve, side, &round);
+        scan_forwards(&round, NULL);
+    }
     scan_backwards(&round);
 }
 

@@ -7,6 +7,8 @@
  */
 #include "solver/methods.h"
 
+enum { TILE_STEPS = 4096 }; /* fits the first-level cache */
+
 /* The longest gap that is worth idling through. */
 static size_t longest_bridged_gap(const rs_model *model)
 {
@@ -19,21 +21,37 @@ static size_t longest_bridged_gap(const rs_model *model)
     return (size_t)rs_max(ceil(model->power_up_cost / idle) - 1, 0);
 }
 
+/* The needs of `length` steps from `first - width`. Outside the trace only the initial fleet runs.
+ */
+static void copy_needs(const rs_model *model, size_t first, size_t width, size_t length,
+                       int32_t *out)
+{
+    size_t before_start = first < width ? width - first : 0, from = first + before_start - width;
+    size_t inside = rs_shorter(length - before_start, model->steps - from);
+
+    memset(out, 0, length * sizeof *out);
+    memcpy(out + before_start, model->fewest + from, inside * sizeof *out);
+    if (before_start > 0)
+        out[before_start - 1] = rs_fewer(model->initial_servers, model->largest_fleet);
+}
+
 /* At one price that fills every dip up to a fixed length: a sliding maximum, then a minimum. */
 static bool fill_short_dips(rs_run *run, const rs_model *model, int32_t *servers)
 {
-    size_t steps = model->steps, width = longest_bridged_gap(model) + 1;
-    int32_t *padded = rs_run_alloc(run, steps + 3 * width, sizeof *padded);
+    size_t width = longest_bridged_gap(model) + 1;
+    size_t tile = rs_shorter(TILE_STEPS + 16 * width, model->steps);
+    int32_t *padded = rs_run_alloc(run, tile + 3 * width, sizeof *padded);
 
     if (!padded)
         return false;
-    memset(padded, 0, width * sizeof *padded);
-    padded[width - 1] = rs_fewer(model->initial_servers, model->most[0]);
-    memcpy(padded + width, model->fewest, steps * sizeof *padded);
-    memset(padded + width + steps, 0, 2 * width * sizeof *padded);
-    run->kernels->slide_max(padded, steps + width, width);
-    run->kernels->slide_min(padded + 1, steps, width);
-    memcpy(servers, padded + 1, steps * sizeof *servers);
+    for (size_t first = 0; first < model->steps; first += tile) {
+        size_t count = rs_shorter(tile, model->steps - first);
+
+        copy_needs(model, first, width, count + 3 * width, padded);
+        run->kernels->slide_max(padded, count + width, width);
+        run->kernels->slide_min(padded + 1, count, width);
+        memcpy(servers + first, padded + 1, count * sizeof *servers);
+    }
     rs_run_free(run, padded);
     return true;
 }
@@ -75,14 +93,14 @@ static void bridge_gaps(const rs_model *model, struct ledge *stack, int32_t *add
             }
         }
         gap.idle_cost += rs_at(model->price, step) * model->curve.idle;
-        gap.smallest_fleet = rs_fewer(gap.smallest_fleet, model->most[step]);
+        gap.smallest_fleet = rs_fewer(gap.smallest_fleet, rs_model_most(model, step));
         stack[depth++] = gap;
     }
 }
 
 bool rs_linear_solve(rs_run *run, const rs_model *model, int32_t *servers)
 {
-    if (model->lowest_price == model->highest_price && !model->fleet_varies)
+    if (model->lowest_price == model->highest_price && !model->most)
         return fill_short_dips(run, model, servers);
 
     struct ledge *stack = rs_run_alloc(run, model->steps + 1, sizeof *stack);

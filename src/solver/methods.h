@@ -10,11 +10,15 @@ bool rs_linear_solve(rs_run *run, const rs_model *model, int32_t *servers);
 /* Exact for a convex model. With an envelope, exact for the convex model that it makes. */
 bool rs_bisection_solve(rs_run *run, const rs_model *model, rs_envelope side, int32_t *servers);
 
-/* Tightens the model's bounds around an optimum. Overwrites `scratch`, a count for each step. */
-bool rs_band_narrow(rs_run *run, rs_model *model, int32_t *scratch);
+/* A band is a model with bounds of its own, that borrows the rest. Free it even after a failure. */
+bool rs_band_begin(rs_run *run, const rs_model *model, rs_model *band);
+void rs_band_free(rs_run *run, rs_model *band);
 
-/* Exact for any model, whose bounds it overwrites. */
-bool rs_sweep_solve(rs_run *run, rs_model *model, int32_t *servers);
+/* Tightens the band around an optimum. Overwrites `scratch`, a count for each step. */
+bool rs_band_narrow(rs_run *run, rs_model *band, int32_t *scratch);
+
+/* Exact for any band, whose bounds it overwrites. */
+bool rs_sweep_solve(rs_run *run, rs_model *band, int32_t *servers);
 
 /* Whether a sweep must visit every count, and not just the corners of a table. */
 RS_INLINE bool rs_sweep_is_dense(const rs_model *model)

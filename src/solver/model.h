@@ -9,37 +9,50 @@
 
 typedef struct rs_model {
     size_t steps;
-    double *work;           /* load in servers' worth, after any cut */
-    int32_t *fewest, *most; /* the counts allowed in each step */
+    const double *load; /* the problem's, or `cut` */
+    double *cut;        /* a copy of the load, made at the first step that has to be cut */
+    double server_capacity;
+    int32_t *fewest; /* the fewest servers allowed in each step */
+    int32_t *most;   /* the most; NULL if that is `largest_fleet` throughout */
     rs_per_step price;
     rs_curve curve;
     double power_up_cost;
     int32_t initial_servers;
 
-    int32_t peak_need;
+    int32_t peak_need, largest_fleet;
     double lowest_price, highest_price;
-    bool fleet_varies;
 
     size_t overloaded_steps, first_overloaded_step;
     double cut_load;
 } rs_model;
 
-/* Borrows problem->price. Free the model even after a failure. */
+/* Borrows the problem's arrays. Free the model even after a failure. */
 bool rs_model_build(rs_run *run, const rs_problem *problem, rs_model *model);
 void rs_model_free(rs_run *run, rs_model *model);
 
-/* What a schedule costs. Fails if that overflows. */
-bool rs_model_cost(rs_run *run, const rs_model *model, const int32_t *servers, rs_cost *cost);
+/* What a schedule and both baselines cost. Fails if that overflows. */
+bool rs_model_price(rs_run *run, const rs_model *model, const int32_t *servers, rs_result *result);
 
 /* Completes `cost` from its operating cost and power-ups. Fails if that overflows. */
 bool rs_model_total(rs_run *run, const rs_model *model, rs_cost *cost);
 
-/* The static baseline's schedule. */
-void rs_model_hold_peak(const rs_model *model, int32_t *servers);
+/* The static baseline's counts, for `count` steps from `first`. */
+void rs_model_hold_peak(const rs_model *model, size_t first, size_t count, int32_t *servers);
 
 RS_INLINE double rs_at(rs_per_step numbers, size_t step)
 {
     return numbers.values ? numbers.values[step] : numbers.value;
+}
+
+/* Load in servers' worth. */
+RS_INLINE double rs_model_work(const rs_model *model, size_t step)
+{
+    return model->load[step] / model->server_capacity;
+}
+
+RS_INLINE int32_t rs_model_most(const rs_model *model, size_t step)
+{
+    return model->most ? model->most[step] : model->largest_fleet;
 }
 
 /* Whether a step's cost is linear in the count. */

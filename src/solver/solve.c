@@ -1,7 +1,7 @@
 /* The library's entry point: build the model, pick a method, and price what it finds. */
 #include "solver/methods.h"
 
-static bool solve_exactly(rs_run *run, rs_model *model, int32_t *servers, const char **method)
+static bool solve_exactly(rs_run *run, const rs_model *model, int32_t *servers, const char **method)
 {
     if (rs_model_is_linear(model) && model->lowest_price >= 0) {
         *method = "linear";
@@ -12,10 +12,14 @@ static bool solve_exactly(rs_run *run, rs_model *model, int32_t *servers, const 
         return rs_bisection_solve(run, model, RS_NO_ENVELOPE, servers);
     }
     *method = "sweep";
-    return rs_band_narrow(run, model, servers) && rs_sweep_solve(run, model, servers);
+    rs_model band;
+    bool solved = rs_band_begin(run, model, &band) && rs_band_narrow(run, &band, servers) &&
+                  rs_sweep_solve(run, &band, servers);
+    rs_band_free(run, &band);
+    return solved;
 }
 
-static bool solve_model(rs_run *run, rs_model *model, int32_t *servers, rs_result *result)
+static bool solve_model(rs_run *run, const rs_model *model, int32_t *servers, rs_result *result)
 {
     *result = (rs_result){.method = "linear",
                           .guarantee = 1,
@@ -29,15 +33,10 @@ static bool solve_model(rs_run *run, rs_model *model, int32_t *servers, rs_resul
     }
     if (model->steps == 0)
         return true;
-
-    /* Baselines come first, because a sweep overwrites the model's bounds. */
-    rs_model_hold_peak(model, servers);
-    return rs_model_cost(run, model, servers, &result->static_baseline) &&
-           rs_model_cost(run, model, model->fewest, &result->follow_load_baseline) &&
-           (run->options.algorithm == RS_APPROX
+    return (run->options.algorithm == RS_APPROX
                 ? rs_approx_solve(run, model, servers)
                 : solve_exactly(run, model, servers, &result->method)) &&
-           rs_model_cost(run, model, servers, &result->cost);
+           rs_model_price(run, model, servers, result);
 }
 
 static bool check_options(rs_run *run)

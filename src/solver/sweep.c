@@ -73,7 +73,8 @@ RS_INLINE void append(struct slopes *slopes, int32_t width, double slope)
 static bool list_table_marginals(struct sweep *sweep, int32_t level, int32_t most)
 {
     const rs_curve *curve = &sweep->model->curve;
-    double work = sweep->model->work[sweep->step], price = rs_at(sweep->model->price, sweep->step);
+    double work = rs_model_work(sweep->model, sweep->step),
+           price = rs_at(sweep->model->price, sweep->step);
 
     if (!clear(sweep->run, &sweep->marginals, 2 * (size_t)curve->segments + 1))
         return false;
@@ -99,8 +100,9 @@ static bool list_each_marginal(struct sweep *sweep, int32_t level, int32_t most)
     if (!clear(sweep->run, &sweep->marginals, (size_t)(most - level)))
         return false;
     while (level < most) {
-        rs_levels batch = {(size_t)rs_fewer(most - level, RS_BLOCK), model->work[sweep->step],
-                           rs_at(model->price, sweep->step), levels};
+        rs_levels batch = {(size_t)rs_fewer(most - level, RS_BLOCK),
+                           rs_model_work(model, sweep->step), rs_at(model->price, sweep->step),
+                           levels};
 
         for (size_t i = 0; i < batch.count; i++)
             levels[i] = ++level;
@@ -275,12 +277,12 @@ static bool dense_sweep_fits(const rs_model *model)
     return states <= MAX_RUNS_IN_ALL;
 }
 
-bool rs_sweep_solve(rs_run *run, rs_model *model, int32_t *servers)
+bool rs_sweep_solve(rs_run *run, rs_model *band, int32_t *servers)
 {
-    struct sweep sweep = {run, model, .fewest = model->initial_servers,
-                          .most = model->initial_servers};
+    struct sweep sweep = {run, band, .fewest = band->initial_servers,
+                          .most = band->initial_servers};
 
-    if (rs_sweep_is_dense(model) && !dense_sweep_fits(model))
+    if (rs_sweep_is_dense(band) && !dense_sweep_fits(band))
         return too_large(run);
 
     bool solved = sweep_forwards(&sweep);

@@ -35,11 +35,12 @@ static test_case small_case(uint64_t *random, int family)
 static double sweep_cost(test_case *test)
 {
     rs_run run = rs_run_begin(NULL);
-    rs_model model;
+    rs_model model, band;
 
-    require(rs_model_build(&run, &test->problem, &model) &&
-                rs_sweep_solve(&run, &model, test->servers),
+    require(rs_model_build(&run, &test->problem, &model) && rs_band_begin(&run, &model, &band) &&
+                rs_sweep_solve(&run, &band, test->servers),
             "%s", run.error.message);
+    rs_band_free(&run, &band);
     rs_model_free(&run, &model);
     return reference_schedule_cost(&test->problem, test->servers);
 }
