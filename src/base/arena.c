@@ -5,7 +5,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 #ifdef __SANITIZE_ADDRESS__
 #define SHARE_BLOCKS false /* so that the sanitizer sees the end of every allocation */
@@ -16,7 +15,6 @@
 enum {
     ALIGNMENT = _Alignof(max_align_t),
     SHARED_BLOCK = 16 << 10,
-    HUGE_PAGE = 2 << 20,
     SMALL_REQUEST = 8 << 20 /* only these may use the last eighth of the budget */
 };
 
@@ -26,43 +24,12 @@ struct arena_block {
     _Alignas(ALIGNMENT) char data[];
 };
 
-static bool charge(struct arena *arena, size_t size)
+static size_t ceiling_for(const struct arena *arena, size_t size)
 {
-    struct budget *budget = arena->budget;
-
-    if (budget) {
-        size_t limit = budget->limit - (arena->held + size > SMALL_REQUEST ? budget->limit / 8 : 0);
-        size_t used = atomic_load(&budget->used);
-
-        do {
-            if (used + size > limit) {
-                arena->state = arena->held + size > limit ? ARENA_TOO_LARGE : ARENA_BUSY;
-                return false;
-            }
-        } while (!atomic_compare_exchange_weak(&budget->used, &used, used + size));
-    }
-    arena->held += size;
-    return true;
-}
-
-static void refund(struct arena *arena, size_t size)
-{
-    arena->held -= size;
-    if (arena->budget)
-        atomic_fetch_sub(&arena->budget->used, size);
-}
-
-/* Faulting in small pages costs more than solving does, so large blocks ask for huge ones. */
-static void *obtain(size_t size)
-{
-    void *memory = NULL;
-
-    if (size < HUGE_PAGE)
-        return malloc(size);
-    if (posix_memalign(&memory, HUGE_PAGE, size) != 0)
-        return NULL;
-    madvise(memory, size, MADV_HUGEPAGE);
-    return memory;
+    if (!arena->budget)
+        return SIZE_MAX;
+    return arena->budget->limit -
+           (arena->held + size > SMALL_REQUEST ? arena->budget->limit / 8 : 0);
 }
 
 void *arena_alloc_block(struct arena *arena, size_t count, size_t size)
@@ -76,19 +43,20 @@ void *arena_alloc_block(struct arena *arena, size_t count, size_t size)
         return NULL;
     }
     bytes += sizeof(struct arena_block);
-    if (!charge(arena, bytes))
-        return NULL;
 
-    struct arena_block *block = obtain(bytes);
+    size_t ceiling = ceiling_for(arena, bytes);
+    bool possible = arena->held + bytes <= ceiling;
+    struct block taken = possible ? budget_take(arena->budget, bytes, ceiling) : (struct block){0};
+    struct arena_block *block = taken.memory;
     if (!block) {
-        refund(arena, bytes);
-        arena->state = ARENA_BUSY;
+        arena->state = possible ? ARENA_BUSY : ARENA_TOO_LARGE;
         return NULL;
     }
-    *block = (struct arena_block){arena->blocks, &arena->blocks, bytes};
+    *block = (struct arena_block){arena->blocks, &arena->blocks, taken.size};
     if (block->next)
         block->next->link = &block->next;
     arena->blocks = block;
+    arena->held += taken.size;
     return block->data;
 }
 
@@ -120,8 +88,8 @@ void arena_free(struct arena *arena, void *block)
     *header->link = header->next;
     if (header->next)
         header->next->link = header->link;
-    refund(arena, header->size);
-    free(header);
+    arena->held -= header->size;
+    budget_give_back(arena->budget, (struct block){header, header->size});
 }
 
 void *arena_enlarge(struct arena *arena, void *block, size_t used, size_t size)

@@ -5,14 +5,7 @@
 #ifndef BASE_ARENA_H
 #define BASE_ARENA_H
 
-#include <stdatomic.h>
-#include <stdbool.h>
-#include <stddef.h>
-
-struct budget {
-    size_t limit;
-    atomic_size_t used;
-};
+#include "base/budget.h"
 
 enum arena_state {
     ARENA_OK,

@@ -112,24 +112,20 @@ static char *write_count(char *out, int32_t count)
     return out + 1;
 }
 
-char *number_write_counts(char *out, const int32_t *counts, size_t count)
+/* A long schedule repeats few counts, so each is spelt once. Equal slots evict each other. */
+__attribute__((noinline)) static char *write_many_counts(char *out, const int32_t *counts,
+                                                         size_t count)
 {
-    /* A long schedule repeats few counts, so each is spelt once. Equal slots evict each other. */
     struct {
         int32_t count, length;
         char text[24];
     } spelt[COUNTS_REMEMBERED];
-    size_t remembered = count >= 8 * LENGTH_OF(spelt) ? LENGTH_OF(spelt) : 0;
 
-    for (size_t i = 0; i < remembered; i++)
-        spelt[i].count = -1;
+    for (size_t slot = 0; slot < COUNTS_REMEMBERED; slot++)
+        spelt[slot].count = -1;
     for (size_t i = 0; i < count; i++) {
-        size_t slot = (size_t)counts[i] % LENGTH_OF(spelt);
+        size_t slot = (size_t)counts[i] % COUNTS_REMEMBERED;
 
-        if (remembered == 0) {
-            out = write_count(out, counts[i]);
-            continue;
-        }
         if (spelt[slot].count != counts[i]) {
             spelt[slot].count = counts[i];
             spelt[slot].length =
@@ -138,6 +134,15 @@ char *number_write_counts(char *out, const int32_t *counts, size_t count)
         memcpy(out, spelt[slot].text, 16);
         out += spelt[slot].length;
     }
+    return out;
+}
+
+char *number_write_counts(char *out, const int32_t *counts, size_t count)
+{
+    if (count / 8 >= COUNTS_REMEMBERED)
+        return write_many_counts(out, counts, count) - 1;
+    for (size_t i = 0; i < count; i++)
+        out = write_count(out, counts[i]);
     return out - (count > 0);
 }
 

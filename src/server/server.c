@@ -17,6 +17,7 @@
 
 enum {
     TICK_MS = 50,
+    SPARE_SECONDS = 1,
     FETCHERS = 8,
     SURPLUS_CONNECTIONS = 128, /* accepted past the limit, so that they can be told */
     OTHER_DESCRIPTORS = 128,
@@ -47,9 +48,9 @@ static void prepare_process(const struct server_options *options)
         setrlimit(RLIMIT_NOFILE, &files);
     }
 #ifdef M_MMAP_THRESHOLD
-    /* Large blocks go back to the system at once; small ones are kept, to spare page faults. */
-    mallopt(M_MMAP_THRESHOLD, 16 << 20);
-    mallopt(M_TRIM_THRESHOLD, 32 << 20);
+    /* malloc keeps small blocks, to spare page faults. Large ones are for the budget to keep. */
+    mallopt(M_MMAP_THRESHOLD, HUGE_PAGE);
+    mallopt(M_TRIM_THRESHOLD, 4 * HUGE_PAGE);
 #endif
 }
 
@@ -192,6 +193,7 @@ static void serve(struct server *server, struct MHD_Daemon *daemon)
             next_tick = now + TICK_MS / 1000.0;
             connections_expire(server, now);
             work_expire(server, now);
+            budget_release_spares(&server->memory, now - SPARE_SECONDS);
             log_flush(server->log);
         }
     }
@@ -199,7 +201,8 @@ static void serve(struct server *server, struct MHD_Daemon *daemon)
 
 bool server_run(struct task *task, const struct server_options *options)
 {
-    struct server server = {.options = *options, .memory = {(size_t)options->max_memory}};
+    struct server server = {.options = *options,
+                            .memory = {(size_t)options->max_memory, PTHREAD_MUTEX_INITIALIZER}};
     struct MHD_Daemon *daemon = NULL;
     struct listener listener;
 
@@ -225,6 +228,7 @@ bool server_run(struct task *task, const struct server_options *options)
         log_message(&server, "info", "stopped");
     }
     log_stop(server.log);
+    budget_release_spares(&server.memory, INFINITY);
     doorbell_close(&server.doorbell);
     return started;
 }

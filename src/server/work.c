@@ -48,7 +48,7 @@ static void miss_deadline(struct exchange *exchange)
 static void check(struct task *task)
 {
     struct exchange *exchange = exchange_of(task);
-    double now = clock_now();
+    double now = clock_seconds(CLOCK_MONOTONIC_COARSE);
 
     if (now > exchange->job.deadline) {
         miss_deadline(exchange);
