@@ -33,7 +33,7 @@ dygraphs = get_option('dygraphs_dir')
 assets = custom_target('assets',
   input: [
     'web/index.html', 'web/style.css', 'web/icon.svg', 'web/page.js', 'web/service.js',
-    'web/chart.js', 'web/report.js', 'web/command.js',
+    'web/chart.js', 'web/report.js', 'web/command.js', 'web/controls.js', 'web/dom.js',
     dygraphs / 'dygraph.min.js', dygraphs / 'dygraph.min.css',
     '../examples/week.csv', '../openapi.yaml',
   ],

@@ -2,8 +2,9 @@
 
 #include "base/number.h"
 
+/* The chart library writes inline styles. */
 #define PAGE_POLICY \
-    "default-src 'self'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'"
+    "default-src 'self'; style-src 'self' 'unsafe-inline'; base-uri 'none'; frame-ancestors 'none'"
 
 enum { MOST_HEADERS = 8 };
 

@@ -175,22 +175,34 @@ static bool start_at_first_time(struct preview *preview)
     return false;
 }
 
+static bool ends_in_number(struct text cell)
+{
+    const char *space = memrchr(cell.at, ' ', text_length(cell));
+
+    return space && is_datum((struct text){space + 1, cell.end});
+}
+
+/* "12x3" and "~12" are damaged numbers, as are full-width digits; "p99" is a heading. */
+static bool looks_like_number(struct text cell)
+{
+    if (text_skip(&cell, "\xef\xbc"))
+        return (text_first(cell) & 0xf0) == 0x90;
+    while (cell.at < cell.end && strchr("~<>=$( ", *cell.at))
+        cell.at++;
+    return is_digit(text_first(cell));
+}
+
 /* Rows of missing or damaged values just above the first good row are data too. */
 static bool belongs_to_data(const struct row *row, bool has_row_above)
 {
-    struct text last = row_cell(row, row->count - 1);
     size_t missing = 0;
 
     for (size_t i = 0; i < row->count; i++)
         missing += cell_classify(row->cells[i]) == CELL_MISSING;
-    if (missing == row->count)
-        return true;
-
-    const char *space = memrchr(last.at, ' ', text_length(last));
-    return row->count == 1
-               ? is_digit(text_first(last)) ||
-                     (has_row_above && space && is_datum((struct text){space + 1, last.end}))
-               : count_data(row) > 0;
+    if (row->count > 1)
+        return count_data(row) > 0 || (missing == row->count && text_length(row->cells[0]) > 0);
+    return missing > 0 || looks_like_number(row->cells[0]) ||
+           (has_row_above && ends_in_number(row->cells[0]));
 }
 
 static void start_at_first_number(struct preview *preview)
@@ -233,6 +245,13 @@ static bool find_heading(struct task *task, struct preview *preview)
                          "line %zu has %zu cells but the heading has %zu: name every column, and "
                          "quote any cell that holds the delimiter",
                          data->line, row_width(data), heading->count);
+    if (heading->count == 1 && ends_in_number(heading->cells[0]))
+        task_warn(
+            task, "heading_assumed", 1,
+            arena_printf(
+                &task->arena,
+                "took '%.*s' on line %zu as a heading: if it is a sample, write it as a number",
+                SHOWN(heading->cells[0]), heading->line));
     preview->heading = heading;
     preview->width = heading->count;
     return true;

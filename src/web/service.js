@@ -1,1 +1,53 @@
+// Calls to the API.
+import { confirmed, find } from "./dom.js";
 
+/**
+ * @typedef {Record<string, string>} Query
+ * @typedef {{code: string, detail: string}} Warning
+ * @typedef {{cost: number, saving: number | null}} Baseline
+ * @typedef {{load: number[], start?: string, step_seconds?: number, warnings: Warning[]}} Trace
+ * @typedef {{algorithm: "exact" | "approx", servers: number[], power_ups: number,
+ *   cost: {total: number}, baselines: {static: Baseline, follow_load: Baseline},
+ *   warnings: Warning[]}} Schedule
+ * @typedef {{cost: number, ratio: number | null, unserved_load: number, power_ups: number}} Outcome
+ * @typedef {{policies: Record<string, Outcome>, warnings: Warning[]}} Backtest
+ */
+
+export class Problem extends Error {
+  /** @param {{detail: string, field?: string}} problem */
+  constructor({ detail, field }) {
+    super(detail);
+    this.field = field;
+  }
+}
+
+let token = "";
+
+export const needsToken = () => token !== "";
+
+/**
+ * @param {string} route
+ * @param {Query} query
+ */
+export const urlOf = (route, query) =>
+  new URL(`v1/${route}?${new URLSearchParams(query)}`, document.baseURI).href;
+
+/**
+ * Asks for the token whenever the service does, and throws a Problem for any other refusal.
+ * @param {string} route
+ * @param {Query} query
+ * @param {Blob} body
+ * @returns {Promise<Response>}
+ */
+export async function post(route, query, body) {
+  const headers = new Headers(token ? { Authorization: `Bearer ${token}` } : {});
+  const reply = await fetch(urlOf(route, query), { method: "POST", headers, body }).catch(() => {
+    throw new Problem({ detail: "The service did not answer. Check that it is still running." });
+  });
+  if (reply.ok) return reply;
+  if (reply.status === 401 && (await confirmed("token-dialog"))) {
+    token = find("#token", HTMLInputElement).value.replace(/[^!-~]/g, "");
+    return post(route, query, body);
+  }
+  throw new Problem(await reply.json().catch(() => ({ detail: `Status ${reply.status}.` })));
+}
