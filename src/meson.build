@@ -44,7 +44,7 @@ assets = custom_target('assets',
 server_sources = files(
   'server/admission.c', 'server/cgroup.c', 'server/connection.c', 'server/doorbell.c',
   'server/exchange.c',
-  'server/history.c', 'server/listener.c', 'server/log.c', 'server/metrics.c', 'server/options.c',
+  'server/headers.c', 'server/history.c', 'server/listener.c', 'server/log.c', 'server/metrics.c', 'server/options.c',
   'server/pools.c', 'server/reply.c', 'server/routes.c', 'server/server.c', 'server/token.c',
   'server/work.c', 'server/workers.c',
   curl.found() ? 'server/prometheus_client.c' : 'server/prometheus_absent.c',

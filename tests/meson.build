@@ -1,25 +1,71 @@
-check = dependency('check')
+check = dependency('check', required: get_option('tests'))
+client = dependency('libcurl', required: get_option('tests'))
+if not check.found() or not client.found()
+  subdir_done()
+endif
 
 support = declare_dependency(
-  link_with: static_library('support', 'support/cases.c', 'support/reference.c', dependencies: solver),
+  link_with: static_library('support',
+    'support/call.c', 'support/cases.c', 'support/differential.c', 'support/reference.c',
+    dependencies: core,
+  ),
   include_directories: 'support',
+  dependencies: server,
 )
 suite = declare_dependency(
-  link_with: static_library('suite', 'support/suite.c', dependencies: check),
+  link_with: static_library('suite', 'support/readings.c', 'support/suite.c',
+    dependencies: [check, support]),
   dependencies: [check, support],
 )
 
-foreach name : ['solver/test_properties', 'solver/test_solve']
-  test(name, executable(name.underscorify(), 'unit' / name + '.c', dependencies: [suite, solver]),
-    protocol: 'tap', suite: 'unit', timeout: 900)
+unit_tests = {
+  'api/test_out_of_memory': ['-Wl,--wrap=budget_take'],
+  'api/test_requests': [],
+  'base/test_arena': [],
+  'base/test_number': [],
+  'base/test_timestamp': [],
+  'json/test_document': [],
+  'online/test_policies': [],
+  'server/test_configuration': [],
+  'solver/test_properties': [],
+  'solver/test_solve': [],
+  'trace/test_exports': [],
+  'trace/test_grid': [],
+  'trace/test_table': [],
+}
+foreach name, link_args : unit_tests
+  test(name,
+    executable(name.underscorify(), 'unit' / name + '.c', dependencies: suite, link_args: link_args),
+    protocol: 'tap', suite: 'unit', timeout: 1200,
+  )
 endforeach
 
-scalar_kernels = static_library('kernels_scalar', kernel_source,
-  c_args: kernel_args + ['-DRS_KERNELS=scalar', '-fno-tree-vectorize', '-fno-tree-slp-vectorize'],
-  include_directories: includes,
-)
+foreach name : ['test_limits', 'test_routes']
+  test(name,
+    executable('http_' + name, 'http' / name + '.c', 'http/harness.c',
+      c_args: '-DRIGHTSIZE_BINARY="@0@"'.format(rightsize.full_path()),
+      dependencies: [suite, client],
+    ),
+    depends: rightsize, protocol: 'tap', suite: 'http', timeout: 1200,
+  )
+endforeach
+
+executable('describe', 'system/helpers/describe.c', dependencies: server)
+shared_module('failing_malloc', 'system/helpers/failing_malloc.c',
+  override_options: 'b_sanitize=none')
+
 executable('measure', 'bench/measure.c', 'bench/five_counts.c',
   c_args: kernel_args,
-  link_with: scalar_kernels,
-  dependencies: [core, support],
+  link_with: static_library('kernels_scalar', kernel_source,
+    c_args: kernel_args + ['-DRS_KERNELS=scalar', '-fno-tree-vectorize', '-fno-tree-slp-vectorize'],
+    include_directories: includes,
+  ),
+  dependencies: support,
 )
+
+foreach name : get_option('fuzzers') ? ['json', 'pools', 'request', 'scalars'] : []
+  executable('fuzz_' + name, 'fuzz' / name + '.c', '../src/cli/command_line.c',
+    link_args: '-fsanitize=fuzzer',
+    dependencies: support,
+  )
+endforeach

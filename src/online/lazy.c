@@ -102,11 +102,14 @@ static void advance_premiums(rs_lazy *lazy, size_t step, int32_t fewest)
         charge_groups(lazy, step, below, done, &census);
     }
 
+    /* Delay is steep just above the need, so there it matters that the whole group runs. */
+    bool whole_groups = lazy->model->curve.delay > 0;
     int32_t ideal = below + census.paying;
     premiums->low = below + census.must_run;
     premiums->high = below + census.may_run;
     lazy->bounds = (rs_bounds){
-        premiums->low > floor ? rs_fewer(top_of_group(premiums->low), most) : fewest,
+        premiums->low > floor || whole_groups ? rs_fewer(top_of_group(premiums->low), most)
+                                              : fewest,
         rs_fewer(top_of_group(premiums->high), most),
         ideal > floor ? rs_fewer(top_of_group(ideal), most) : fewest,
     };

@@ -2,8 +2,8 @@
  * Lazy capacity provisioning: keep the count, within bounds that the history alone decides.
  *
  * A level's premium is how much more the cheapest past costs with that server on than off. Below 0
- * the server must run; above a power-up it must stop. For convex costs this is at most 3 times the
- * optimum (Lin, Wierman, Andrew and Thereska 2011; Albers and Quedenfeld 2018).
+ * the server must run; above a power-up it must stop. For convex costs and an empty start this is
+ * at most 3 times the optimum (Lin, Wierman, Andrew and Thereska 2011; Albers and Quedenfeld 2018).
  */
 #ifndef RS_ONLINE_LAZY_H
 #define RS_ONLINE_LAZY_H

@@ -3,10 +3,7 @@
 #include <stdlib.h>
 
 #include "base/clock.h"
-#include "base/number.h"
 #include "server/token.h"
-
-#define ID_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-.:"
 
 const char *exchange_header(const struct exchange *exchange, const char *name)
 {
@@ -21,9 +18,8 @@ static void copy_cut(char *to, size_t size, const char *from)
 static void assign_id(struct exchange *exchange)
 {
     const char *offered = exchange_header(exchange, "X-Request-Id");
-    size_t length = offered ? strlen(offered) : 0;
 
-    if (length > 0 && length <= LONGEST_REQUEST_ID && strspn(offered, ID_CHARACTERS) == length) {
+    if (offered && is_safe_request_id(offered)) {
         copy_cut(exchange->id, sizeof exchange->id, offered);
         return;
     }
@@ -31,25 +27,6 @@ static void assign_id(struct exchange *exchange)
     uint64_t number = exchange->server->next_request_id++;
     for (size_t i = 16; i-- > 0; number >>= 4)
         exchange->id[i] = "0123456789abcdef"[number & 15];
-}
-
-/* The weight that an Accept header gives a type by name, or 0. */
-static double weight_of(const char *accept, const char *type)
-{
-    for (struct text rest = text_of(accept); rest.at < rest.end;) {
-        struct text entry = text_take(&rest, ',');
-        double weight = 1;
-
-        if (!text_is(text_trim(text_take(&entry, ';')), type))
-            continue;
-        while (entry.at < entry.end) {
-            struct text parameter = text_trim(text_take(&entry, ';'));
-            if (text_skip(&parameter, "q=") && !number_parse(parameter, &weight))
-                weight = 0;
-        }
-        return weight;
-    }
-    return 0;
 }
 
 bool admit_body(struct exchange *exchange, size_t bytes)
@@ -159,8 +136,7 @@ static bool read_request(struct exchange *exchange)
         .operation = routes[exchange->destination.route].operation,
         .arguments = exchange->arguments,
         .gzip = encoding && text_is(text_of(encoding), "gzip|x-gzip"),
-        .accepts_csv =
-            accept && weight_of(accept, "text/csv") > weight_of(accept, "application/json"),
+        .accepts_csv = accept && accept_prefers_csv(accept),
     };
     if (encoding && !exchange->request.gzip && !text_is(text_of(encoding), "identity"))
         return task_fail(task, FAULT_UNSUPPORTED_ENCODING, NOWHERE,

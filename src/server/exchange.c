@@ -46,7 +46,8 @@ static void receive(struct connection *connection, const char *bytes, size_t siz
     if (task_continues(task))
         return;
     arena_clear(&task->arena, NULL);
-    if (connection->stage == RECEIVING && exchange->received_bytes > POLITE_BODY)
+    if (connection->stage == RECEIVING &&
+        (exchange->received_bytes > POLITE_BODY || task->fault.code == FAULT_TOO_LARGE))
         reply_interrupt(connection);
 }
 
@@ -65,9 +66,10 @@ static enum MHD_Result begin(struct connection *connection, const char *path, co
     if (exchange_header(exchange, MHD_HTTP_HEADER_EXPECT) ||
         exchange->task.fault.code == FAULT_BAD_REQUEST)
         return reply_send(connection);
-    if (exchange->declared_bytes > POLITE_BODY && !reply_interrupt(connection) &&
-        exchange->task.fault.code == FAULT_TOO_LARGE)
-        return reply_send(connection);
+    if (exchange->task.fault.code == FAULT_TOO_LARGE)
+        return reply_interrupt(connection) ? MHD_YES : reply_send(connection);
+    if (exchange->declared_bytes > POLITE_BODY)
+        reply_interrupt(connection);
     return MHD_YES;
 }
 

@@ -8,6 +8,7 @@
 #include <microhttpd.h>
 
 #include "api/input.h"
+#include "server/headers.h"
 #include "server/state.h"
 
 enum stage {
@@ -18,7 +19,7 @@ enum stage {
     LINGERING /* refused in mid-upload; the rest is read and dropped, lest the reply be lost */
 };
 
-enum { LONGEST_REQUEST_ID = 64, MOST_ARGUMENTS = 40 };
+enum { MOST_ARGUMENTS = 40 };
 
 struct exchange {
     struct job job; /* first, so that a job is its exchange */

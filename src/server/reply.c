@@ -3,8 +3,9 @@
 #include "base/number.h"
 
 /* The chart library writes inline styles. */
-#define PAGE_POLICY \
-    "default-src 'self'; style-src 'self' 'unsafe-inline'; base-uri 'none'; frame-ancestors 'none'"
+#define PAGE_POLICY                                                                           \
+    "default-src 'self'; style-src 'self' 'unsafe-inline'; base-uri 'none'; frame-ancestors " \
+    "'none'"
 
 enum { MOST_HEADERS = 8 };
 

@@ -19,7 +19,7 @@ typedef struct rs_batch {
     const double *work, *price, *servers;
 } rs_batch;
 
-/* Several counts or levels within one step. */
+/* Several counts within one step, or rising levels, in which case level[-1] is the one below. */
 typedef struct rs_levels {
     size_t count;
     double work, price;

@@ -53,11 +53,10 @@ RS_INLINE double delay_cost(double delay, double work, double servers)
     return servers * (delay * u / (1 - u));
 }
 
-RS_INLINE double delay_marginal(double delay, double work, double level)
+/* The mean over the levels in (below, level]. */
+RS_INLINE double delay_marginal(double delay, double work, double below, double level)
 {
-    double spare = rs_max(level - 1, 1) - work;
-
-    return -delay * (work * work / (spare * (spare + 1)));
+    return -delay * (work * work / ((rs_max(below, 1) - work) * (level - work)));
 }
 
 /* With constant `shape` and `marginal`, this inlines to one loop without branches. */
@@ -90,7 +89,7 @@ static void add_delay_marginals(double delay, const rs_batch *batch, double *res
     const double *work = batch->work, *level = batch->servers;
 
     for (size_t i = 0, count = delay > 0 ? batch->count : 0; i < count; i++)
-        marginal[i] += delay_marginal(delay, work[i], level[i]);
+        marginal[i] += delay_marginal(delay, work[i], level[i] - 1, level[i]);
 }
 
 /* A table's marginals are averages of its intercepts, so those intercepts' extremes bound them. */

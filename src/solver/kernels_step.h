@@ -22,7 +22,7 @@ RS_INLINE void evaluate_step_shape(const rs_curve *shared, rs_shape shape, bool 
         out[i] = price * (marginal ? curve_marginal(&curve, shape, work, level[i])
                                    : curve_cost(&curve, shape, work, level[i]));
     for (size_t i = 0, count = curve.delay > 0 ? levels->count : 0; i < count; i++)
-        out[i] += marginal ? delay_marginal(curve.delay, work, level[i])
+        out[i] += marginal ? delay_marginal(curve.delay, work, (level - 1)[i], level[i])
                            : delay_cost(curve.delay, work, level[i]);
 }
 

@@ -94,7 +94,7 @@ static bool list_table_marginals(struct sweep *sweep, int32_t level, int32_t mos
 
 static bool list_each_marginal(struct sweep *sweep, int32_t level, int32_t most)
 {
-    double levels[RS_BLOCK], marginal[RS_BLOCK];
+    double levels[1 + RS_BLOCK], marginal[RS_BLOCK];
     const rs_model *model = sweep->model;
 
     if (!clear(sweep->run, &sweep->marginals, (size_t)(most - level)))
@@ -102,10 +102,11 @@ static bool list_each_marginal(struct sweep *sweep, int32_t level, int32_t most)
     while (level < most) {
         rs_levels batch = {(size_t)rs_fewer(most - level, RS_BLOCK),
                            rs_model_work(model, sweep->step), rs_at(model->price, sweep->step),
-                           levels};
+                           levels + 1};
 
-        for (size_t i = 0; i < batch.count; i++)
-            levels[i] = ++level;
+        for (int32_t i = 0; i <= (int32_t)batch.count; i++)
+            levels[i] = level + i;
+        level += (int32_t)batch.count;
         sweep->run->kernels->step_marginals(&model->curve, &batch, marginal);
         for (size_t i = 0; i < batch.count; i++)
             sweep->marginals.runs[sweep->marginals.count++] = (struct slope_run){1, marginal[i]};

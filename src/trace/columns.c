@@ -48,7 +48,8 @@ static struct profile profile_of(const struct preview *preview, size_t column)
             continue;
 
         double value = quantity.value;
-        profile.epoch_like += timestamp_from_epoch(value, &ms) && ms > 3e11 && ms < 5e12;
+        profile.epoch_like +=
+            timestamp_from_epoch(value, &ms) && ms > 300000000000 && ms < 5000000000000;
         profile.serial_like += value > 25569 && value < 73051; /* 1970 to 2099 */
         profile.compact_like += is_compact_date(value);
         profile.fractional |= value != floor(value);

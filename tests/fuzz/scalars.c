@@ -1,0 +1,67 @@
+/* Whatever is read from one short text: numbers, times, cells, paths, headers and flags. */
+#include "base/number.h"
+#include "base/timestamp.h"
+#include "cli/command_line.h"
+#include "fuzz.h"
+#include "server/headers.h"
+#include "server/options.h"
+#include "server/routes.h"
+#include "server/token.h"
+#include "trace/cell.h"
+
+static void check_number(struct text text, const char *string)
+{
+    char written[NUMBER_SIZE + 1];
+    double value;
+
+    if (!number_parse(text, &value))
+        return;
+    *number_write(written, value) = '\0';
+    fuzz_require(value == strtod(string, NULL) && value == strtod(written, NULL));
+}
+
+static void check_time(struct text text, enum date_order order)
+{
+    char written[TIMESTAMP_SIZE];
+    int64_t ms, again;
+
+    if (!timestamp_parse(text, order, &ms))
+        return;
+    timestamp_write(written, ms);
+    fuzz_require(timestamp_parse(text_of(written), order, &again) && again == ms);
+}
+
+static void check_flags(struct task *task, char *string)
+{
+    char *words[32] = {0};
+    struct server_options options;
+    struct command_line line;
+
+    for (size_t i = 0; string && i + 1 < LENGTH_OF(words); i++)
+        words[i] = strsep(&string, " ");
+
+    bool read = command_line_parse(task, server_option_table, words, &line);
+    for (size_t i = 0; read && i < line.count; i++)
+        read = setting_parse(task, settings_find(task, server_option_table, line.arguments[i].name),
+                             line.arguments[i].value, &options);
+    fuzz_require(read == (task->fault.code == FAULT_NONE));
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct task task = {0};
+    struct text text = fuzz_text(data, size);
+    char *string = (char *)arena_copy(&task.arena, text.at, size);
+
+    check_number(text, string);
+    check_time(text, DAY_FIRST);
+    check_time(text, MONTH_FIRST);
+    fuzz_require(cell_classify(text_trim(text)) < CELL_KINDS);
+    fuzz_require(route_find(string).route < ROUTE_COUNT);
+    fuzz_require(!accept_prefers_csv(string) || strcasestr(string, "text/csv"));
+    fuzz_require(!is_safe_request_id(string) || !strpbrk(string, "\r\n\""));
+    fuzz_require(!token_admits("secret", string) || strstr(string, "secret"));
+    check_flags(&task, string);
+    arena_clear(&task.arena, NULL);
+    return 0;
+}

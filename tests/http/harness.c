@@ -1,0 +1,171 @@
+#include "harness.h"
+
+#include <arpa/inet.h>
+#include <curl/curl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/buffer.h"
+#include "suite.h"
+
+enum { POLL_MICROSECONDS = 5000, MOST_POLLS = 12000 };
+
+static struct arena arena;
+static struct {
+    pid_t process;
+    int log, port;
+} service;
+
+static const char *read_log(void)
+{
+    static char text[1 << 20];
+    ssize_t length = pread(service.log, text, sizeof text - 1, 0);
+
+    text[length > 0 ? length : 0] = '\0';
+    return text;
+}
+
+void service_start(const char *flags)
+{
+    char *words[32] = {RIGHTSIZE_BINARY, "serve", "--port=0"};
+    char *rest = (char *)arena_copy(&arena, flags, strlen(flags));
+
+    for (size_t count = 3; rest && *rest; count++)
+        words[count] = strsep(&rest, " ");
+    service.log = memfd_create("log", 0);
+    service.process = fork();
+    if (service.process == 0) {
+        prctl(PR_SET_PDEATHSIG, SIGKILL); /* a failed test must leave nothing running */
+        dup2(service.log, STDERR_FILENO);
+        execv(words[0], words);
+        _exit(127);
+    }
+    for (int i = 0; i < MOST_POLLS && !strchr(read_log(), '\n'); i++)
+        usleep(POLL_MICROSECONDS);
+
+    const char *address = strstr(read_log(), "//127.0.0.1:");
+    require(address, "%s", read_log());
+    service.port = (int)strtol(strchr(address, ':') + 1, NULL, 10);
+}
+
+void service_signal(int number)
+{
+    ck_assert_int_eq(kill(service.process, number), 0);
+}
+
+const char *service_wait(void)
+{
+    int status = -1;
+
+    waitpid(service.process, &status, 0);
+
+    const char *log = read_log(), *report = strstr(log, "Sanitizer");
+    require(status == 0, "status %d: %.3000s", status, report ? report : log);
+    return log;
+}
+
+const char *service_stop(void)
+{
+    service_signal(SIGTERM);
+    return service_wait();
+}
+
+void await_metric(const char *line)
+{
+    for (int i = 0; i < MOST_POLLS; i++, usleep(POLL_MICROSECONDS))
+        if (strstr(HTTP("/metrics").body, line))
+            return;
+    ck_abort_msg("never saw %s", line);
+}
+
+static size_t collect(const char *bytes, size_t size, size_t count, void *buffer)
+{
+    return buffer_append(buffer, bytes, size * count) ? size * count : 0;
+}
+
+struct response http(struct call call)
+{
+    static struct buffer headers = {&arena}, body = {&arena};
+    struct curl_slist *extra = call.header ? curl_slist_append(NULL, call.header) : NULL;
+    CURL *curl = curl_easy_init();
+    long status = 0;
+
+    headers.length = body.length = 0;
+    curl_easy_setopt(curl, CURLOPT_URL,
+                     arena_printf(&arena, "http://127.0.0.1:%d%s", service.port, call.path));
+    curl_easy_setopt(curl, CURLOPT_NOPROXY, "*");
+    curl_easy_setopt(curl, CURLOPT_HTTPHEADER, extra);
+    curl_easy_setopt(curl, CURLOPT_CUSTOMREQUEST, call.method);
+    curl_easy_setopt(curl, CURLOPT_NOBODY, (long)(call.method && strcmp(call.method, "HEAD") == 0));
+    curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, collect);
+    curl_easy_setopt(curl, CURLOPT_WRITEDATA, &body);
+    curl_easy_setopt(curl, CURLOPT_HEADERDATA, &headers);
+    if (call.body) {
+        curl_easy_setopt(curl, CURLOPT_POSTFIELDS, call.body);
+        curl_easy_setopt(curl, CURLOPT_POSTFIELDSIZE,
+                         (long)(call.size ? call.size : strlen(call.body)));
+    }
+    curl_easy_perform(curl);
+    curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &status);
+    curl_easy_cleanup(curl);
+    curl_slist_free_all(extra);
+    return (struct response){status, buffer_text(&headers), buffer_text(&body)};
+}
+
+void socket_send(int fd, const char *bytes)
+{
+    send(fd, bytes, strlen(bytes), MSG_NOSIGNAL);
+}
+
+int socket_open(const char *first_bytes)
+{
+    struct sockaddr_in address = {AF_INET, htons((uint16_t)service.port), {htonl(INADDR_LOOPBACK)}};
+    int fd = socket(AF_INET, SOCK_STREAM, 0);
+
+    ck_assert_int_eq(connect(fd, (struct sockaddr *)&address, sizeof address), 0);
+    socket_send(fd, first_bytes);
+    return fd;
+}
+
+int socket_post(const char *path, const char *body)
+{
+    return socket_open(arena_printf(&arena,
+                                    "POST %s HTTP/1.1\r\nHost: x\r\nConnection: close\r\n"
+                                    "Content-Length: %zu\r\n\r\n%s",
+                                    path, strlen(body), body));
+}
+
+const char *socket_finish(int fd)
+{
+    static struct buffer received = {&arena};
+    char chunk[4096];
+
+    received.length = 0;
+    for (ssize_t got; (got = recv(fd, chunk, sizeof chunk, 0)) > 0;)
+        buffer_append(&received, chunk, (size_t)got);
+    close(fd);
+    return buffer_text(&received);
+}
+
+const char *repeated(const char *start, const char *part, size_t count, const char *end)
+{
+    static struct buffer text = {&arena};
+
+    text.length = 0;
+    buffer_add(&text, start);
+    while (count-- > 0)
+        buffer_add(&text, part);
+    buffer_add(&text, end);
+    return buffer_text(&text);
+}
+
+const char *hard_request(size_t steps)
+{
+    return repeated("{\"max_servers\":1000000,\"power_up_cost\":6,\"cost_curve\":[1,9,1,9,1,9],"
+                    "\"delay_cost\":0.1,\"load\":[",
+                    "60000,", steps - 1, "60000]}");
+}

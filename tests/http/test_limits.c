@@ -1,0 +1,187 @@
+#include <poll.h>
+#include <signal.h>
+#include <unistd.h>
+
+#include "harness.h"
+#include "suite.h"
+
+#define HEAD "POST /v1/schedule HTTP/1.1\r\nHost: x\r\n"
+#define FLEET "/v1/schedule?max_servers=4&power_up_cost=1"
+
+/* Too long for the express thread even to try. */
+static int post_large_and_endless(void)
+{
+    return socket_post("/v1/schedule", repeated(strdupa(hard_request(ENDLESS)), "  ", 600000, ""));
+}
+
+START_TEST(a_body_past_the_limit_is_refused_before_it_ends)
+{
+    const char *large = repeated("[", "1,", 2000000, "1]");
+
+    service_start("--max-body=1000");
+    assert_response(HTTP(FLEET, large, 2000), 413, "--max-body");
+    assert_response(HTTP(FLEET, large), 413, "--max-body");
+    assert_response(HTTP(FLEET, large, .header = "Expect:"), 413, "--max-body");
+    assert_response(HTTP(FLEET, large, .header = "Transfer-Encoding: chunked"), 413, "--max-body");
+    assert_contains(socket_finish(socket_open(HEAD "Content-Length: 99999999999\r\n\r\n")),
+                    " 413 ");
+    assert_contains(socket_finish(socket_open(HEAD "Content-Length: 1001\r\n\r\n")), " 413 ");
+    assert_contains(socket_finish(socket_open(repeated(
+                        HEAD "Transfer-Encoding: chunked\r\n\r\nffff\r\n", "1", 2000, ""))),
+                    " 413 ");
+    assert_response(HTTP("/v1/schedule", EXAMPLE), 200, EXAMPLE_SERVERS);
+    service_stop();
+}
+END_TEST
+
+START_TEST(steps_nesting_and_memory_are_limited)
+{
+    service_start("--max-steps=3 --max-nesting=2");
+    assert_response(HTTP(FLEET, "[1,1,1]"), 200, "[1,1,1]");
+    assert_response(HTTP(FLEET, "[1,1,1,1]"), 413, "--max-steps");
+    assert_response(HTTP(FLEET, "1\n1\n1\n1\n"), 413, "--max-steps");
+    assert_response(HTTP(FLEET "&load=1,1,1,1", ""), 413, "--max-steps");
+    assert_response(HTTP(FLEET, "[[[1]]]"), 400, "--max-nesting");
+    service_stop();
+
+    service_start("--max-memory=4MiB");
+    assert_response(HTTP(FLEET, repeated("[", "1,", 400000, "1]")), 413, "--max-memory");
+
+    int holder = socket_open(repeated(HEAD "Content-Length: 3000000\r\n\r\n", "1,", 1400000, ""));
+    await_metric("rightsize_request_memory_bytes 3");
+    assert_response(HTTP(FLEET, repeated("[", "1,", 100000, "1]")), 503, "out_of_memory");
+    close(holder);
+    await_metric("rightsize_request_memory_bytes 0\n");
+    assert_response(HTTP(FLEET, repeated("[", "1,", 100000, "1]")), 200, "[1,1,");
+    service_stop();
+}
+END_TEST
+
+START_TEST(connections_past_the_limit_are_told_so)
+{
+    service_start("--max-connections=2");
+
+    int first = socket_open(""), second = socket_open("");
+    assert_response(HTTP("/v1/schedule", EXAMPLE), 503, "--max-connections");
+    assert_response(HTTP("/healthz"), 200, "ok");
+    close(first);
+    close(second);
+    await_metric("rightsize_connections 1\n");
+    service_stop();
+}
+END_TEST
+
+START_TEST(a_dripping_client_is_cut_off)
+{
+    service_start("--upload-seconds=0.5");
+
+    struct pollfd client = {socket_open(_i ? HEAD "Content-Length: 9999\r\n\r\n" : HEAD "X-Slow: "),
+                            POLLIN};
+    int drips = 0;
+    for (; drips < 1000 && poll(&client, 1, 30) == 0; drips++)
+        socket_send(client.fd, "1");
+    ck_assert_int_lt(drips, 1000);
+    assert_contains(socket_finish(client.fd), _i ? "upload_timeout" : "");
+    service_stop();
+}
+END_TEST
+
+START_TEST(a_full_queue_refuses_while_probes_and_small_requests_pass)
+{
+    service_start("--workers=1 --max-queue=1");
+
+    int running = post_large_and_endless();
+    await_metric("rightsize_busy_workers 1\n");
+
+    int waiting = post_large_and_endless();
+    await_metric("rightsize_queue_depth 1\n");
+    assert_contains(socket_finish(post_large_and_endless()), "Retry-After: 1");
+    assert_response(HTTP("/v1/schedule", hard_request(ENDLESS)), 503, "\"code\":\"busy\"");
+    assert_response(HTTP("/healthz"), 200, "ok");
+    assert_response(HTTP("/v1/recommend", EXAMPLE), 200, "\"servers\"");
+    assert_response(HTTP("/metrics"), 200, "rightsize_queue_depth 1\n");
+
+    close(waiting);
+    close(running);
+    await_metric("rightsize_refusals_total{code=\"cancelled\"} 2\n");
+    await_metric("rightsize_busy_workers 0\n");
+    service_stop();
+}
+END_TEST
+
+START_TEST(a_hard_small_request_leaves_the_express_thread_and_is_still_answered)
+{
+    service_start("--workers=1");
+
+    int running = post_large_and_endless();
+    await_metric("rightsize_busy_workers 1\n");
+
+    int demoted = socket_post("/v1/schedule", hard_request(200));
+    await_metric("rightsize_queue_depth 1\n");
+    assert_response(HTTP("/v1/recommend", EXAMPLE), 200, "\"servers\"");
+    close(running);
+    assert_contains(socket_finish(demoted), "\"guarantee\":1");
+    service_stop();
+}
+END_TEST
+
+START_TEST(the_deadline_stops_running_and_waiting_requests)
+{
+    service_start("--workers=1 --solve-seconds=0.3");
+
+    int first = post_large_and_endless(), second = post_large_and_endless();
+    assert_contains(socket_finish(first), " 504 ");
+    assert_contains(socket_finish(second), "--solve-seconds");
+    await_metric("rightsize_busy_workers 0\n");
+    service_stop();
+}
+END_TEST
+
+START_TEST(sigterm_finishes_what_is_in_flight)
+{
+    service_start("--workers=1");
+
+    int uploading = socket_open(HEAD "Content-Length: 46\r\n\r\n{\"load\":[2],\"max_servers\":4,");
+    int idle = socket_open(""), solving = socket_post("/v1/schedule", hard_request(300));
+    await_metric("rightsize_busy_workers 1\n");
+    service_signal(SIGTERM);
+    while (HTTP("/healthz").status != 0)
+        usleep(1000);
+    socket_send(uploading, "\"power_up_cost\":1}");
+    assert_contains(socket_finish(uploading), "\"servers\":[2]");
+    assert_contains(socket_finish(solving), "\"guarantee\":1");
+    service_wait();
+    ck_assert_str_eq(socket_finish(idle), "");
+}
+END_TEST
+
+START_TEST(draining_fails_readiness_only_and_a_second_signal_ends_it)
+{
+    service_start("--drain-seconds=600");
+
+    int running = post_large_and_endless();
+    await_metric("rightsize_busy_workers 1\n");
+    assert_response(HTTP("/readyz"), 200, "ok");
+    service_signal(SIGTERM);
+    while (HTTP("/readyz").status == 200)
+        usleep(1000);
+    assert_response(HTTP("/readyz"), 503, "draining");
+    assert_response(HTTP("/v1/schedule", EXAMPLE), 200, EXAMPLE_SERVERS);
+    assert_contains(HTTP("/healthz").headers, "Connection: close");
+    service_stop();
+    assert_contains(socket_finish(running), "draining");
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, a_body_past_the_limit_is_refused_before_it_ends);
+    tcase_add_test(tests, steps_nesting_and_memory_are_limited);
+    tcase_add_test(tests, connections_past_the_limit_are_told_so);
+    tcase_add_loop_test(tests, a_dripping_client_is_cut_off, 0, 2);
+    tcase_add_test(tests, a_full_queue_refuses_while_probes_and_small_requests_pass);
+    tcase_add_test(tests, a_hard_small_request_leaves_the_express_thread_and_is_still_answered);
+    tcase_add_test(tests, the_deadline_stops_running_and_waiting_requests);
+    tcase_add_test(tests, sigterm_finishes_what_is_in_flight);
+    tcase_add_test(tests, draining_fails_readiness_only_and_a_second_signal_ends_it);
+}

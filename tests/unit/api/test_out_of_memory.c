@@ -1,0 +1,85 @@
+/* Fails each allocation of a request in turn. Under AddressSanitizer no two share a block. */
+#include "call.h"
+#include "suite.h"
+
+static long allocations_left = -1;
+
+/* The linker sends the arena's calls here. NOLINTBEGIN(*-reserved-identifier,cert-dcl*) */
+struct block __real_budget_take(struct budget *budget, size_t size, size_t ceiling);
+struct block __wrap_budget_take(struct budget *budget, size_t size, size_t ceiling);
+
+struct block __wrap_budget_take(struct budget *budget, size_t size, size_t ceiling)
+{
+    return allocations_left-- == 0 ? (struct block){0} : __real_budget_take(budget, size, ceiling);
+}
+/* NOLINTEND(*-reserved-identifier,cert-dcl*) */
+
+#define FLEET "max_servers=900&power_up_cost=6&"
+#define LOAD "{\"load\":[100,400,0,300,20,700,5,600],\"price\":[1,2,1,2,1,2,1,2]}"
+#define BYTES(literal)                           \
+    {                                            \
+        literal, (literal) + sizeof(literal) - 1 \
+    }
+
+/* clang-format off */
+static const struct {
+    enum operation operation;
+    const char *query;
+    struct text body;
+} requests[] = {
+    {SCHEDULE, FLEET "include_load=true&server_capacity=0.5&on_overload=saturate", BYTES(LOAD)},
+    {SCHEDULE, FLEET "peak_cost=3&cost_exponent=2&format=changes", BYTES(LOAD)},
+    {SCHEDULE, FLEET "cost_curve=1,5,2,9&format=csv", BYTES(LOAD)},
+    {SCHEDULE, FLEET "algorithm=approx&initial_servers=1&counter=true", BYTES("[1,5,9]")},
+    {SCHEDULE, FLEET "combine=sum&step_seconds=120", BYTES("Titel\nt;host;\"d\xe9" "bit\"\n60;a;1,5\n0;a;2\n0;b;3\n")},
+    {SCHEDULE, FLEET, BYTES("\xff\xfe" "1\0\n\0" "2\0\n\0")},
+    {SCHEDULE, FLEET, BYTES("\x1f\x8b\x08\x00\x00\x00\x00\x00\x02\x03\x33\xe4\x32\xe2\x02\x00\x61\x78\xe1\x69\x04\x00\x00\x00")},
+    {SCHEDULE, FLEET, BYTES("{\"status\":\"success\",\"data\":{\"result\":[{\"metric\":{\"a\":\"b\"},\"values\":[[60,\"1\"],[120,\"NaN\"]]}]}}")},
+    {RECOMMEND, FLEET "step_seconds=28800&boot_seconds=60&forecast=1,2&delay_cost=1", BYTES(LOAD)},
+    {BACKTEST, FLEET "step_seconds=28800&boot_seconds=60", BYTES(LOAD)},
+};
+/* clang-format on */
+
+static bool attempt(int which, struct task *task, struct api_reply *reply)
+{
+    struct argument arguments[16];
+    char query[256];
+
+    memcpy(query, requests[which].query, strlen(requests[which].query) + 1);
+
+    struct api_request request = {requests[which].operation, arguments,
+                                  split_query(query, arguments), requests[which].body};
+    return api_answer(task, &request, reply);
+}
+
+START_TEST(a_failed_allocation_fails_only_its_request)
+{
+    const struct outcome *expected =
+        call_bytes(requests[_i].operation, requests[_i].query, requests[_i].body);
+    struct budget budget = {1 << 30, PTHREAD_MUTEX_INITIALIZER};
+    long failures = 0;
+
+    require(expected->fault.code == FAULT_NONE, "%s", expected->text);
+    for (bool answered = false; !answered; failures++) {
+        struct task task = {{&budget}, TEST_LIMITS};
+        struct api_reply reply;
+
+        allocations_left = failures;
+        answered = attempt(_i, &task, &reply);
+        ck_assert_int_eq(answered, allocations_left >= 0);
+        allocations_left = -1;
+        if (answered)
+            ck_assert_str_eq(buffer_text(&reply.body), expected->text);
+        else
+            ck_assert_int_eq(task.fault.code, FAULT_OUT_OF_MEMORY);
+        arena_clear(&task.arena, NULL);
+        ck_assert_uint_eq(budget.used, 0);
+    }
+    ck_assert_int_gt(failures, 3);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    add_table_test(tests, a_failed_allocation_fails_only_its_request, requests);
+}
