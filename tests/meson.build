@@ -50,6 +50,7 @@ foreach name : ['test_limits', 'test_routes']
   )
 endforeach
 
+executable('example', '../examples/solve.c', dependencies: solver)
 executable('describe', 'system/helpers/describe.c', dependencies: server)
 shared_module('failing_malloc', 'system/helpers/failing_malloc.c',
   override_options: 'b_sanitize=none')
@@ -63,7 +64,7 @@ executable('measure', 'bench/measure.c', 'bench/five_counts.c',
   dependencies: support,
 )
 
-foreach name : get_option('fuzzers') ? ['json', 'pools', 'request', 'scalars'] : []
+foreach name : get_option('fuzzers') ? ['json', 'pools', 'request', 'scalars', 'trace'] : []
   executable('fuzz_' + name, 'fuzz' / name + '.c', '../src/cli/command_line.c',
     link_args: '-fsanitize=fuzzer',
     dependencies: support,

@@ -167,16 +167,21 @@ static struct text without_bulk(struct task *task, struct text text,
 static bool report(struct task *task, struct text text, const struct document *document,
                    const json_error_t *error)
 {
-    size_t offset = (size_t)error->position, line = 1, column = 0;
+    size_t offset = (size_t)error->position, line = (size_t)error->line, column = 0;
     char name[64] = "";
 
-    for (size_t i = 0; i < document->array_count; i++)
-        if (offset > (size_t)(document->arrays[i].inside.at - text.at))
-            offset += text_length(document->arrays[i].inside);
-    for (size_t i = 0; i < offset && i < text_length(text); i++) {
-        line += text.at[i] == '\n';
-        column = text.at[i] == '\n' ? 0 : column + 1;
+    /* jansson saw the text without the bulk arrays. */
+    for (size_t i = 0; i < document->array_count; i++) {
+        struct text inside = document->arrays[i].inside;
+
+        if (offset <= (size_t)(inside.at - text.at))
+            break;
+        offset += text_length(inside);
+        for (; inside.at < inside.end; inside.at++)
+            line += *inside.at == '\n';
     }
+    while (column < offset && offset <= text_length(text) && text.at[offset - column - 1] != '\n')
+        column++;
 
     if (json_error_code(error) == json_error_duplicate_key) {
         sscanf(error->text, "%*[^\"]\"%63[^\"]", name);

@@ -37,7 +37,6 @@ typedef struct rs_advice {
     int32_t previous; /* given or assumed */
     int32_t needed;   /* by the present load alone */
     rs_motive motive;
-    size_t overloaded_steps;
 } rs_advice;
 
 /* The last step of `history`, which has at least one, is now. Overload is never an error. */

@@ -72,7 +72,6 @@ static bool advise(rs_run *run, const rs_problem *history, const rs_question *qu
         advice->previous = question->current_servers;
     advice->servers = rs_within(advice->previous, verdict.low, worth_keeping);
     advice->needed = peak_need(run, history, history->load + now, 1);
-    advice->overloaded_steps = model->overloaded_steps;
     advice->motive = find_motive(model, &verdict, advice);
     return true;
 }

@@ -11,9 +11,7 @@
  */
 #include "solver/methods.h"
 
-/* Some ten seconds of sweeping, and some hundred megabytes for one step. */
-#define MAX_RUNS_IN_ALL 1e9
-enum { MAX_RUNS_IN_STEP = 1 << 20, RUNS_BETWEEN_POLLS = 1 << 14 };
+enum { RUNS_FOR_ANY_TRACE = 250000000, MAX_RUNS_IN_STEP = 1 << 20, RUNS_BETWEEN_POLLS = 1 << 14 };
 
 struct slope_run {
     int32_t width;
@@ -42,6 +40,12 @@ struct sweep {
     size_t jump_count, jump_capacity;
 };
 
+/* About two seconds for any trace, rising to about fifteen for a long one. */
+static double affordable_runs(const rs_model *model)
+{
+    return rs_min(RUNS_FOR_ANY_TRACE + 2e4 * (double)model->steps, 2e9);
+}
+
 static bool too_large(rs_run *run)
 {
     return rs_run_fail(run, RS_TOO_LARGE, "algorithm", RS_NO_STEP,
@@ -50,9 +54,8 @@ static bool too_large(rs_run *run)
                        "count servers in groups");
 }
 
-static bool clear(rs_run *run, struct slopes *slopes, size_t room)
+static bool reserve(rs_run *run, struct slopes *slopes, size_t room)
 {
-    slopes->count = 0;
     if (room <= slopes->capacity)
         return true;
 
@@ -60,6 +63,12 @@ static bool clear(rs_run *run, struct slopes *slopes, size_t room)
     if (runs)
         slopes->runs = runs;
     return runs != NULL;
+}
+
+static bool clear(rs_run *run, struct slopes *slopes, size_t room)
+{
+    slopes->count = 0;
+    return reserve(run, slopes, room);
 }
 
 RS_INLINE void append(struct slopes *slopes, int32_t width, double slope)
@@ -115,13 +124,14 @@ static bool list_each_marginal(struct sweep *sweep, int32_t level, int32_t most)
 }
 
 /* Sets `sum`, from the lowest level up, to the slopes so far plus this step's marginals. */
-static bool add_marginals(struct sweep *sweep, int32_t level)
+static bool add_marginals(struct sweep *sweep, int32_t level, int32_t most)
 {
     size_t unread = sweep->reached.count;
     int32_t old_end = sweep->fewest;
     double old_slope = 0;
 
-    if (!clear(sweep->run, &sweep->sum, unread + sweep->marginals.count + 2))
+    if (!clear(sweep->run, &sweep->sum,
+               rs_shorter(unread + sweep->marginals.count + 2, (size_t)(most - level) + 1)))
         return false;
 
     struct slope_run *sum = sweep->sum.runs;
@@ -170,7 +180,7 @@ RS_INLINE bool relax(struct sweep *sweep, int32_t direction, const struct slopes
     int32_t count = direction > 0 ? sweep->fewest : sweep->most, target = count;
     bool jumping = false;
 
-    if (!clear(sweep->run, out, 2 * in->count + 1))
+    if (!clear(sweep->run, out, in->count + 1))
         return false;
     for (size_t i = 0; i < in->count; i++) {
         struct slope_run next = in->runs[direction > 0 ? i : in->count - 1 - i];
@@ -190,7 +200,8 @@ RS_INLINE bool relax(struct sweep *sweep, int32_t direction, const struct slopes
             int32_t far = count + direction * covered;
 
             jumping = false;
-            if (!record_jump(sweep, target, far))
+            if (!record_jump(sweep, target, far) ||
+                !reserve(sweep->run, out, out->count + in->count - i + 3))
                 return false;
             append(out, direction * (far - target), limit);
             append(out, 1, next.slope + direction * (excess + over * covered));
@@ -209,7 +220,7 @@ static bool advance(struct sweep *sweep)
     bool listed = rs_sweep_is_dense(sweep->model) ? list_each_marginal(sweep, *fewest, *most)
                                                   : list_table_marginals(sweep, *fewest, *most);
 
-    if (!listed || !add_marginals(sweep, *fewest))
+    if (!listed || !add_marginals(sweep, *fewest, *most))
         return false;
     sweep->fewest = *fewest;
     sweep->most = *most;
@@ -220,6 +231,15 @@ static bool advance(struct sweep *sweep)
     *fewest = sweep->fewest;
     *most = sweep->most;
     return true;
+}
+
+/* A table's runs cannot be counted beforehand, so their trend has to tell. */
+static bool is_hopeless(const struct sweep *sweep, double spent)
+{
+    double projected = spent / (double)(sweep->step + 1) * (double)sweep->model->steps;
+
+    return sweep->reached.count > MAX_RUNS_IN_STEP ||
+           (spent > RUNS_FOR_ANY_TRACE && projected > affordable_runs(sweep->model));
 }
 
 static bool sweep_forwards(struct sweep *sweep)
@@ -236,11 +256,7 @@ static bool sweep_forwards(struct sweep *sweep)
         spent += (double)unpolled;
         unpolled = 0;
 
-        /* A table's runs cannot be counted beforehand, so give up once their trend is hopeless. */
-        double ahead = (double)sweep->reached.count * (double)(steps - sweep->step);
-        if (!rs_sweep_is_dense(sweep->model) &&
-            (spent > MAX_RUNS_IN_ALL || ahead > 4 * MAX_RUNS_IN_ALL ||
-             sweep->reached.count > MAX_RUNS_IN_STEP))
+        if (!rs_sweep_is_dense(sweep->model) && is_hopeless(sweep, spent))
             return too_large(sweep->run);
         if (!rs_run_continues(sweep->run))
             return false;
@@ -275,7 +291,7 @@ static bool dense_sweep_fits(const rs_model *model)
             return false;
         states += width;
     }
-    return states <= MAX_RUNS_IN_ALL;
+    return states <= affordable_runs(model);
 }
 
 bool rs_sweep_solve(rs_run *run, rs_model *band, int32_t *servers)

@@ -167,5 +167,5 @@ const char *hard_request(size_t steps)
 {
     return repeated("{\"max_servers\":1000000,\"power_up_cost\":6,\"cost_curve\":[1,9,1,9,1,9],"
                     "\"delay_cost\":0.1,\"load\":[",
-                    "60000,", steps - 1, "60000]}");
+                    "5000,", steps - 1, "5000]}");
 }

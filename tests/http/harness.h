@@ -50,11 +50,11 @@ int socket_post(const char *path, const char *body);
 /* Everything until the server closes; then closes too. Lasts until the next call. */
 const char *socket_finish(int fd);
 
-/* A small request that keeps a worker busy for about a millisecond a step. */
+/* A small request that keeps a worker busy for about a second for each 8,000 steps. */
 const char *hard_request(size_t steps);
 
 /* Steps that no test waits for. */
-enum { ENDLESS = 3000 };
+enum { ENDLESS = 40000 };
 
 /* `count` copies of `part` between two ends. Lasts until the next call. */
 const char *repeated(const char *start, const char *part, size_t count, const char *end);

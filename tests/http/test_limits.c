@@ -116,7 +116,7 @@ START_TEST(a_hard_small_request_leaves_the_express_thread_and_is_still_answered)
     int running = post_large_and_endless();
     await_metric("rightsize_busy_workers 1\n");
 
-    int demoted = socket_post("/v1/schedule", hard_request(200));
+    int demoted = socket_post("/v1/schedule", hard_request(3000));
     await_metric("rightsize_queue_depth 1\n");
     assert_response(HTTP("/v1/recommend", EXAMPLE), 200, "\"servers\"");
     close(running);
@@ -142,7 +142,7 @@ START_TEST(sigterm_finishes_what_is_in_flight)
     service_start("--workers=1");
 
     int uploading = socket_open(HEAD "Content-Length: 46\r\n\r\n{\"load\":[2],\"max_servers\":4,");
-    int idle = socket_open(""), solving = socket_post("/v1/schedule", hard_request(300));
+    int idle = socket_open(""), solving = socket_post("/v1/schedule", hard_request(3000));
     await_metric("rightsize_busy_workers 1\n");
     service_signal(SIGTERM);
     while (HTTP("/healthz").status != 0)

@@ -1,0 +1,88 @@
+"""The files in deploy/ and the documents, as far as they can be checked without a cluster."""
+import json
+import re
+import subprocess
+
+import pytest
+import yaml
+from service import BINARY, ROOT, Service
+
+DEPLOY = ROOT / "deploy"
+
+
+def output(*command, **options):
+    return subprocess.check_output(command, text=True, stderr=subprocess.STDOUT, **options)
+
+
+def rendered(folder):
+    text = subprocess.check_output(["kubectl", "kustomize", DEPLOY / folder])
+    return list(yaml.safe_load_all(text))
+
+
+def schema_errors(manifests):
+    validator = ROOT / "tests/system/helpers/validate_manifests.mjs"
+    return output("node", validator, input=json.dumps(manifests)).splitlines()
+
+
+@pytest.mark.parametrize("folder", ["kubernetes", "keda", "placeholders"])
+def test_manifests_fit_the_kubernetes_and_keda_schemas(folder):
+    manifests = rendered(folder)
+    assert manifests and schema_errors(manifests) == []
+
+
+def test_the_schema_check_can_fail():
+    assert schema_errors([{"apiVersion": "apps/v1", "kind": "Deployment", "spec": {"replicas": "x"}}])
+
+
+def test_the_deployment_starts_and_its_memory_fits():
+    deployment = next(m for m in rendered("keda") if m["kind"] == "Deployment")
+    pod = deployment["spec"]["template"]["spec"]
+    container = pod["containers"][0]
+    env = {variable["name"]: variable["value"] for variable in container["env"] if "value" in variable}
+    waits = sum(float(env[f"RIGHTSIZE_{name}_SECONDS"]) for name in ("DRAIN", "UPLOAD", "SOLVE"))
+    assert waits < pod["terminationGracePeriodSeconds"]
+
+    env |= {"RIGHTSIZE_POOLS": str(DEPLOY / "keda/pools.json"), "RIGHTSIZE_DRAIN_SECONDS": "0"}
+    with Service(env=env) as service:
+        limit = int(container["resources"]["limits"]["memory"].removesuffix("Mi")) << 20
+        assert service.metric("request_memory_limit_bytes") <= 0.75 * limit
+        for probe in ("livenessProbe", "readinessProbe"):
+            assert service.request(container[probe]["httpGet"]["path"]).status == 200
+        pools = service.request("/metrics").body.decode()
+    for scaled in (m for m in rendered("keda") + rendered("placeholders") if "triggers" in m.get("spec", {})):
+        url = scaled["spec"]["triggers"][0]["metadata"]["url"]
+        assert f'pool="{url.split("/")[-2]}"' in pools
+
+
+def test_compose_accepts_its_file():
+    assert "read_only: true" in output("docker-compose", "-f", DEPLOY / "compose.yaml", "config")
+
+
+def test_systemd_accepts_the_unit_and_rates_it_safe(tmp_path):
+    unit = tmp_path / "rightsize.service"
+    unit.write_text((DEPLOY / unit.name).read_text().replace("/usr/local/bin/rightsize", str(BINARY)))
+    assert "rightsize" not in output("systemd-analyze", "verify", "--man=no", unit)
+    assert "exposure" in output("systemd-analyze", "security", "--offline=true", "--threshold=15", unit)
+
+
+def test_the_binary_is_hardened():
+    headers = output("readelf", "--wide", "--dynamic", "--segments", "--dyn-syms", BINARY)
+    for mark in ("BIND_NOW", "PIE", "GNU_RELRO", "__stack_chk_fail", "printf_chk"):
+        assert mark in headers
+    assert re.search(r"GNU_STACK.* RW ", headers)
+
+
+def test_the_readme_example_has_its_real_reply(service):
+    command, reply = re.search(r"```sh\n(curl.*?)```.*?```json\n(.*?)```", (ROOT / "README.md").read_text(), re.S).groups()
+    answer = subprocess.check_output(command.replace("localhost:8080", service.url), shell=True)
+    assert json.loads(answer) == json.loads(reply)
+
+
+def test_the_documented_limits_are_the_real_defaults(tables):
+    rows = re.findall(r"^\| `--([a-z-]+)` \| `(.+?)` \|", (ROOT / "docs/operations.md").read_text(), re.M)
+    defaults = {name: row["default"] for name, row in tables["options"].items() if row["default"]}
+    assert {name.replace("-", "_"): default for name, default in rows} == defaults
+
+
+def test_the_example_trace_is_what_its_script_prints():
+    assert output(ROOT / "scripts/make_example.py") == (ROOT / "examples/week.csv").read_text()

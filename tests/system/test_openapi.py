@@ -1,0 +1,133 @@
+"""openapi.yaml is valid, true of real replies, and in step with the code's tables."""
+import re
+import subprocess
+
+import pytest
+import yaml
+from jsonschema import Draft202012Validator
+from service import ROOT
+
+SPEC = yaml.safe_load((ROOT / "openapi.yaml").read_text())
+SCHEMAS = SPEC["components"]["schemas"]
+SCOPES = {"schedule": 1, "recommend": 2, "backtest": 4}
+BOUNDS = ("minimum", "exclusiveMinimum", "maximum")
+
+
+def resolved(node):
+    if "$ref" not in node:
+        return node
+    _, _, section, name = node["$ref"].split("/")
+    return resolved(SPEC["components"][section][name]) | {k: node[k] for k in node if k != "$ref"}
+
+
+def validate(value, schema):
+    Draft202012Validator(schema | {"components": SPEC["components"]}).validate(value)
+
+
+def described_names(schema, found):
+    """Every property name that a schema mentions, at any depth."""
+    schema = resolved(schema)
+    for name, inner in schema.get("properties", {}).items():
+        found.add(name)
+        described_names(inner, found)
+    for inner in [*schema.get("allOf", []), *filter(None, [schema.get("items")])]:
+        described_names(inner, found)
+    return found
+
+
+def names_in(value):
+    if isinstance(value, dict):
+        return set(value).union(*map(names_in, value.values()))
+    return set().union(*map(names_in, value)) if isinstance(value, list) else set()
+
+
+def content_of(operation, status):
+    return resolved(operation["responses"][str(status)])["content"]
+
+
+def test_a_real_validator_accepts_it():
+    validator = ROOT / "tests/node_modules/.bin/validate-api"
+    assert '"valid": true' in subprocess.check_output([validator, ROOT / "openapi.yaml"], text=True)
+
+
+def test_it_is_served_and_has_the_release_number(service):
+    assert service.request("/openapi.yaml").body == (ROOT / "openapi.yaml").read_bytes()
+    assert f'"version":"{SPEC["info"]["version"]}"' in service.log()
+
+
+@pytest.mark.parametrize("route", SCOPES)
+def test_parameters_match_the_table(tables, route):
+    own = SCHEMAS[f"{route.title()}Request"]["properties"]
+    described = SCHEMAS["Parameters"]["properties"] | own
+    rows = {n: row for n, row in tables["parameters"].items() if row["scope"] & SCOPES[route]}
+    assert set(described) == set(rows)
+    for name, row in rows.items():
+        schema = resolved(described[name])
+        assert schema.get("default") == yaml.safe_load(row["default"]), name
+        assert schema.get("enum", []) == [c for c in row["choices"].split("|") if c], name
+        assert ("oneOf" in schema) == (row["kind"] == "per_step"), name
+        assert ("items" in schema) == (row["kind"] == "list"), name
+        if row["kind"] in ("number", "list", "per_step"):
+            number = resolved(schema.get("items") or schema.get("oneOf", [schema])[0])
+            assert number["type"] == ("integer" if row["whole"] else "number"), name
+            assert [number.get(b) for b in BOUNDS] == [row.get(b) for b in BOUNDS], name
+        elif row["kind"] != "choice":
+            assert schema["type"] == ("boolean" if row["kind"] == "switch" else "string"), name
+
+
+def test_routes_match_the_table(tables):
+    described = {path: list(methods) for path, methods in SPEC["paths"].items()}
+    routes = {path: [allow.split(",")[0].lower()] for path, allow in tables["routes"].items()}
+    assert described == routes | {"/": ["get"], "/openapi.yaml": ["get"]}
+
+
+def test_problem_codes_match_the_table(tables):
+    described = {}
+    for response in SPEC["components"]["responses"].values():
+        if problem := response["content"].get("application/problem+json"):
+            validate(problem["example"], problem["schema"])
+            codes = problem["schema"]["properties"]["code"]["enum"]
+            described |= dict.fromkeys(codes, problem["example"]["status"])
+    assert described == tables["faults"]
+
+
+def test_warning_codes_match_the_source():
+    source = "".join(file.read_text() for file in ROOT.glob("src/**/*.c"))
+    codes = re.findall(r'task_warn\([^,]+,\s*"(\w+)"', source)
+    codes += re.findall(r'\{"(\w+)", "\w+ed|\{"(\w+)", "(?:read|found)', source)
+    raised = {"".join(code) for code in codes}
+    assert set(SCHEMAS["Warnings"]["items"]["properties"]["code"]["examples"]) == raised
+
+
+@pytest.mark.parametrize("route", SCOPES)
+def test_each_example_request_gets_its_example_reply(service, route):
+    operation = SPEC["paths"][f"/v1/{route}"]["post"]
+    request = operation["requestBody"]["content"]["application/json"]
+    validate(request["example"], request["schema"])
+    reply = service.request(f"/v1/{route}", request["example"])
+    assert reply.json() == content_of(operation, 200)["application/json"]["example"]
+
+
+@pytest.mark.parametrize(
+    "route, query, status",
+    [
+        ("schedule", "include_load=true&max_servers=20&on_overload=saturate", 200),
+        ("schedule", "format=changes&boot_seconds=60&max_servers=40", 200),
+        ("schedule", "algorithm=approx&price=-1&max_servers=40", 200),
+        ("recommend", "max_servers=2&step_seconds=600", 200),
+        ("backtest", "max_servers=40&boot_seconds=300&include_load=true", 200),
+        ("backtest", "max_servers=40&price=-1", 200),
+        ("schedule", "max_servers=2", 422),
+        ("schedule", "max_servers=40&column=%00", 400),
+        ("schedule", "max_servers=40&step_seconds=0.001", 413),
+    ],
+)
+def test_real_replies_fit_their_schemas(service, route, query, status):
+    path = f"/v1/{route}?server_capacity=250&power_up_cost=6&{query}"
+    reply = service.request(path, (ROOT / "examples/week.csv").read_bytes())
+    assert reply.status == status
+    content = content_of(SPEC["paths"][f"/v1/{route}"]["post"], status)
+    schema = content[reply.headers["Content-Type"]]["schema"]
+    validate(reply.json(), schema)
+    base = {"$ref": schema["$ref"]}
+    assert names_in(reply.json()) <= described_names(base, set())
