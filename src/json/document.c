@@ -221,7 +221,7 @@ static void find_stand_ins(struct document *document)
 bool document_parse(struct task *task, struct text text, struct document *document)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
-    json_error_t error;
+    json_error_t error = {0};
 
     pthread_once(&once, set_up_jansson);
     *document = (struct document){

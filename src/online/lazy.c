@@ -96,10 +96,11 @@ static void advance_premiums(rs_lazy *lazy, size_t step, int32_t fewest)
         top = rs_fewer(top + GROUP_CHUNK, ceiling);
         charge_groups(lazy, step, done, top, &census);
     }
-    for (; below > floor && lowest_marginal > 0; lowest_marginal = census.first_marginal) {
+    while (below > floor && lowest_marginal > 0) {
         int32_t done = below;
         below = rs_more(below - GROUP_CHUNK, floor);
         charge_groups(lazy, step, below, done, &census);
+        lowest_marginal = census.first_marginal;
     }
 
     /* Delay is steep just above the need, so there it matters that the whole group runs. */

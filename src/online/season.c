@@ -18,8 +18,8 @@ static bool learn(rs_run *run, const int32_t *counts, size_t steps, size_t horiz
     }
     memset(average, 0, period * sizeof *average);
     memset(season->usual, 0, period * sizeof(int32_t));
-    for (size_t first = 0; first < steps; first += period) {
-        double rate = rs_learning_rate(1 / PERIODS_REMEMBERED, first / period);
+    for (size_t first = 0, seen = 0; first < steps; first += period, seen++) {
+        double rate = rs_learning_rate(1 / PERIODS_REMEMBERED, seen);
         int32_t *next_period = season->usual + first + period;
 
         for (size_t i = 0, count = rs_shorter(period, steps - first); i < count; i++) {

@@ -5,7 +5,7 @@
 #include "base/clock.h"
 #include "server/reply.h"
 
-#define SURPLUS_SECONDS 1.0
+#define BRIEF_SECONDS 1.0
 #define FIRST_REQUEST_SECONDS 0.25
 
 void connection_enter(struct connection *connection, enum stage stage)
@@ -13,7 +13,7 @@ void connection_enter(struct connection *connection, enum stage stage)
     double allowed = connection->exchange.server->options.upload_seconds;
 
     connection->stage = stage;
-    connection->deadline = clock_now() + (connection->surplus ? SURPLUS_SECONDS : allowed);
+    connection->deadline = clock_now() + (connection->surplus ? BRIEF_SECONDS : allowed);
 }
 
 static struct connection *open_connection(struct server *server, struct MHD_Connection *http)
@@ -56,22 +56,46 @@ void connection_notify(void *server, struct MHD_Connection *http, void **context
     }
 }
 
+/* In epoll mode libmicrohttpd misses a close that comes with the last bytes; this shows it again.
+ */
+static void notice_close(const struct connection *connection)
+{
+    char byte;
+
+    if (recv(connection->exchange.socket, &byte, 1, MSG_PEEK | MSG_DONTWAIT) == 0)
+        shutdown(connection->exchange.socket, SHUT_RD);
+}
+
+static void hang_up(struct connection *connection)
+{
+    struct exchange *exchange = &connection->exchange;
+
+    if (connection->stage == RECEIVING && exchange->server->abandoning)
+        fault_set(&exchange->task.fault, FAULT_DRAINING, NOWHERE, ABANDONED);
+    if (connection->stage == RECEIVING) {
+        fault_set(&exchange->task.fault, FAULT_UPLOAD_TIMEOUT, NOWHERE,
+                  "the body did not arrive within %.15g s: send it faster, compress it, or "
+                  "raise --upload-seconds",
+                  exchange->server->options.upload_seconds);
+        reply_interrupt(connection);
+    }
+    shutdown(exchange->socket, SHUT_RDWR);
+}
+
 void connections_expire(struct server *server, double now)
 {
     for (struct connection *connection = server->connections; connection;
          connection = connection->next) {
-        struct exchange *exchange = &connection->exchange;
-
-        if (connection->stage == WORKING || (now < connection->deadline && !server->abandoning))
+        if (connection->stage == WORKING)
             continue;
-        if (connection->stage == RECEIVING) {
-            fault_set(&exchange->task.fault, FAULT_UPLOAD_TIMEOUT, NOWHERE,
-                      "the body did not arrive within %.15g s: send it faster, compress it, or "
-                      "raise --upload-seconds",
-                      server->options.upload_seconds);
-            reply_interrupt(connection);
+        if (server->abandoning)
+            connection->deadline = fmin(connection->deadline, now + BRIEF_SECONDS);
+        if (now >= connection->deadline) {
+            hang_up(connection);
+        } else if (now >= connection->next_peek) {
+            connection->next_peek = now + BRIEF_SECONDS;
+            notice_close(connection);
         }
-        shutdown(exchange->socket, SHUT_RDWR);
     }
 }
 

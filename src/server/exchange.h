@@ -11,6 +11,8 @@
 #include "server/headers.h"
 #include "server/state.h"
 
+#define ABANDONED "the service was told to stop at once: try another replica"
+
 enum stage {
     AWAITING, /* no request yet */
     RECEIVING,
@@ -47,7 +49,7 @@ struct connection {
     struct exchange exchange;
     struct connection *next, **link;
     enum stage stage;
-    double deadline;
+    double deadline, next_peek;
     bool surplus; /* past the limit: it gets probes answered, or one refusal */
     bool used;
 };
@@ -64,7 +66,7 @@ void exchange_end(void *server, struct MHD_Connection *http, void **context,
 /* Starts a stage, and the time allowed for it. */
 void connection_enter(struct connection *connection, enum stage stage);
 
-/* Hangs up on the connections whose time is over. */
+/* Hangs up on the connections whose time is over, or whose client has gone. */
 void connections_expire(struct server *server, double now);
 
 /* Whether some new connection may still be about to send its first request. */

@@ -87,6 +87,9 @@ static bool configure(CURL *curl, struct download *download, const struct server
     if (options->prometheus_ca && (curl_easy_setopt(curl, CURLOPT_CAINFO, options->prometheus_ca) ||
                                    curl_easy_setopt(curl, CURLOPT_CAPATH, NULL)))
         return false;
+#if CURL_AT_LEAST_VERSION(7, 87, 0)
+    curl_easy_setopt(curl, CURLOPT_QUICK_EXIT, 1L); /* or a stuck DNS lookup outlasts the timeout */
+#endif
     return !curl_easy_setopt(curl, CURLOPT_URL, make_url(task, options->prometheus_url, query)) &&
            !curl_easy_setopt(curl, CURLOPT_POSTFIELDS, make_form(task, query)) &&
            !curl_easy_setopt(curl, CURLOPT_USERAGENT, "rightsize/" RS_VERSION) &&

@@ -58,8 +58,7 @@ static void check(struct task *task)
     } else if (now > exchange->next_look) {
         exchange->next_look = now + SECONDS_BETWEEN_LOOKS;
         if (exchange->server->abandoning)
-            fault_set(&task->fault, FAULT_DRAINING, NOWHERE,
-                      "the service was told to stop at once: try another replica");
+            fault_set(&task->fault, FAULT_DRAINING, NOWHERE, ABANDONED);
         else if (caller_has_gone(exchange))
             fault_set(&task->fault, FAULT_CANCELLED, NOWHERE,
                       "the caller closed the connection: keep it open until the reply");

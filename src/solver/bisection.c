@@ -94,8 +94,8 @@ static bool level_pays_somewhere(const rs_round *round, double level)
 }
 
 /* A power of two that covers the optimum: no server starts unless it is needed or pays its way. */
-static double find_span(const rs_run *run, const rs_model *model, rs_envelope side,
-                        const struct window *window)
+static int64_t find_span(const rs_run *run, const rs_model *model, rs_envelope side,
+                         const struct window *window)
 {
     const rs_round *round = &window->round;
     double running = rs_min(round->initial_servers, rs_model_most(model, window->first));
@@ -110,7 +110,7 @@ static double find_span(const rs_run *run, const rs_model *model, rs_envelope si
         if (!level_pays_somewhere(round, level))
             break;
     }
-    return (double)span;
+    return span;
 }
 
 /* Of the first `known` steps, how many this round decided without regard to the rest. */
@@ -133,11 +133,12 @@ static bool solve_window(rs_run *run, const rs_model *model, rs_envelope side,
 {
     rs_round *round = &window->round;
     bool last = window->first + window->steps == model->steps;
-    double span = find_span(run, model, side, window);
+    int64_t span = find_span(run, model, side, window);
 
     *known = window->steps;
-    fill(round, round->level, window->base + span / 2);
-    for (round->stride = span / 4; round->stride >= 0.5; round->stride /= 2) {
+    fill(round, round->level, window->base + (double)span / 2);
+    for (; span > 1; span /= 2) {
+        round->stride = (double)span / 4;
         if (!rs_run_continues(run))
             return false;
         run->kernels->decide(&model->curve, side, round);

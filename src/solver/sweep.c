@@ -56,7 +56,7 @@ static bool too_large(rs_run *run)
 
 static bool reserve(rs_run *run, struct slopes *slopes, size_t room)
 {
-    if (room <= slopes->capacity)
+    if (slopes->runs && room <= slopes->capacity)
         return true;
 
     struct slope_run *runs = rs_run_grow(run, slopes->runs, &slopes->capacity, room, sizeof *runs);

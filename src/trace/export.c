@@ -77,7 +77,7 @@ bool export_pairs(struct task *task, struct recording *recording, struct series 
 {
     const json_t *pairs = series ? export_array(task, object, name) : NULL;
 
-    for (size_t i = 0; i < json_array_size(pairs); i++) {
+    for (size_t i = 0; pairs && i < json_array_size(pairs); i++) {
         const json_t *pair = json_array_get(pairs, i);
 
         if (!export_sample(task, recording, series, json_array_get(pair, time_place),

@@ -178,7 +178,8 @@ picker.addEventListener("change", () => {
   picker.value = ""; // so that the same file can be chosen again
 });
 byId("plot").addEventListener("click", ({ target }) => {
-  if (target instanceof HTMLButtonElement) chart?.move(Number(target.dataset.zoom ?? 1), Number(target.dataset.pan ?? 0));
+  if (!(target instanceof HTMLButtonElement)) return;
+  chart?.move(Number(target.dataset.zoom ?? 1), Number(target.dataset.pan ?? 0));
 });
 document.addEventListener("paste", ({ target, clipboardData }) => {
   if (target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement) return;

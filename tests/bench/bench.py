@@ -108,7 +108,7 @@ def curves(bench: Bench) -> Rows:
 def steps(bench: Bench) -> Rows:
     yield ["Curve", "Steps", "Whole request", "Over a tenth", "Peak memory", "Extra bytes a step"]
     for name, curve in (("linear", LINEAR), ("quadratic", QUADRATIC)):
-        before = None
+        before = 0.0
         for count in (YEAR // 10, YEAR, 10 * YEAR):
             request = bench.request(count, 1000, **curve)
             with Service("--workers=1") as fresh:
@@ -118,12 +118,26 @@ def steps(bench: Bench) -> Rows:
                 peak = fresh.memory("VmHWM") - idle
             growth = times(run.seconds, before) if before else ""
             extra = (peak - len(request) - run.reply_bytes) / count
-            yield [name, f"{count:,}", ms(run.seconds), growth, f"{peak / 1e6:.1f} MB", round(extra)]
+            yield [
+                name,
+                f"{count:,}",
+                ms(run.seconds),
+                growth,
+                f"{peak / 1e6:.1f} MB",
+                round(extra),
+            ]
             before = run.seconds
 
 
 def fleets(bench: Bench) -> Rows:
-    yield ["100,000 steps, fleet", "Curve", "exact", "Peak memory", "approx", "approx cost over exact"]
+    yield [
+        "100,000 steps, fleet",
+        "Curve",
+        "exact",
+        "Peak memory",
+        "approx",
+        "approx cost over exact",
+    ]
     points = list(bench.curves.values())[-1]
     table = {"cost_curve": points, "power_up_cost": 60 * points[0]}
     for name, curve in (("linear", LINEAR), ("quadratic", QUADRATIC), ("measured", table)):
@@ -183,7 +197,9 @@ def policies(bench: Bench) -> Rows:
     results = backtests(bench)
     for trace, result in results.items():
         yield [trace, *(f"{result[name]['ratio']:.3f}" for name in names)]
-    means = (statistics.geometric_mean(r[name]["ratio"] for r in results.values()) for name in names)
+    means = (
+        statistics.geometric_mean(r[name]["ratio"] for r in results.values()) for name in names
+    )
     yield ["geometric mean", *(f"{mean:.3f}" for mean in means)]
 
 

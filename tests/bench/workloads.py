@@ -30,7 +30,8 @@ class Trace:
 
     def scaled(self, steps: int, peak: float) -> Load:
         """Repeated to this length, with the three decimals that an export might have."""
-        return np.round(np.resize(self.load, steps) * (peak / self.load.max()), 3)
+        load: Load = np.round(np.resize(self.load, steps) * (peak / self.load.max()), 3)
+        return load
 
 
 def generated_trace(steps: int) -> Trace:

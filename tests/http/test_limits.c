@@ -86,6 +86,22 @@ START_TEST(a_dripping_client_is_cut_off)
 }
 END_TEST
 
+/* Its last bytes and its close arrive together, which epoll reports as one event. */
+START_TEST(a_client_that_leaves_in_mid_upload_is_noticed)
+{
+    service_start("--upload-seconds=3600");
+
+    int client = socket_open(HEAD "Content-Length: 9999\r\n\r\n[1,");
+    await_metric("rightsize_request_memory_bytes 1");
+    service_signal(SIGSTOP);
+    socket_send(client, "2,");
+    close(client);
+    service_signal(SIGCONT);
+    await_metric("rightsize_refusals_total{code=\"cancelled\"} 1\n");
+    service_stop();
+}
+END_TEST
+
 START_TEST(a_full_queue_refuses_while_probes_and_small_requests_pass)
 {
     service_start("--workers=1 --max-queue=1");
@@ -179,6 +195,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, steps_nesting_and_memory_are_limited);
     tcase_add_test(tests, connections_past_the_limit_are_told_so);
     tcase_add_loop_test(tests, a_dripping_client_is_cut_off, 0, 2);
+    tcase_add_test(tests, a_client_that_leaves_in_mid_upload_is_noticed);
     tcase_add_test(tests, a_full_queue_refuses_while_probes_and_small_requests_pass);
     tcase_add_test(tests, a_hard_small_request_leaves_the_express_thread_and_is_still_answered);
     tcase_add_test(tests, the_deadline_stops_running_and_waiting_requests);

@@ -31,14 +31,18 @@ def test_manifests_fit_the_kubernetes_and_keda_schemas(folder):
 
 
 def test_the_schema_check_can_fail():
-    assert schema_errors([{"apiVersion": "apps/v1", "kind": "Deployment", "spec": {"replicas": "x"}}])
+    assert schema_errors(
+        [{"apiVersion": "apps/v1", "kind": "Deployment", "spec": {"replicas": "x"}}]
+    )
 
 
 def test_the_deployment_starts_and_its_memory_fits():
     deployment = next(m for m in rendered("keda") if m["kind"] == "Deployment")
     pod = deployment["spec"]["template"]["spec"]
     container = pod["containers"][0]
-    env = {variable["name"]: variable["value"] for variable in container["env"] if "value" in variable}
+    env = {
+        variable["name"]: variable["value"] for variable in container["env"] if "value" in variable
+    }
     waits = sum(float(env[f"RIGHTSIZE_{name}_SECONDS"]) for name in ("DRAIN", "UPLOAD", "SOLVE"))
     assert waits < pod["terminationGracePeriodSeconds"]
 
@@ -49,7 +53,9 @@ def test_the_deployment_starts_and_its_memory_fits():
         for probe in ("livenessProbe", "readinessProbe"):
             assert service.request(container[probe]["httpGet"]["path"]).status == 200
         pools = service.request("/metrics").body.decode()
-    for scaled in (m for m in rendered("keda") + rendered("placeholders") if "triggers" in m.get("spec", {})):
+    for scaled in (
+        m for m in rendered("keda") + rendered("placeholders") if "triggers" in m.get("spec", {})
+    ):
         url = scaled["spec"]["triggers"][0]["metadata"]["url"]
         assert f'pool="{url.split("/")[-2]}"' in pools
 
@@ -60,9 +66,13 @@ def test_compose_accepts_its_file():
 
 def test_systemd_accepts_the_unit_and_rates_it_safe(tmp_path):
     unit = tmp_path / "rightsize.service"
-    unit.write_text((DEPLOY / unit.name).read_text().replace("/usr/local/bin/rightsize", str(BINARY)))
+    unit.write_text(
+        (DEPLOY / unit.name).read_text().replace("/usr/local/bin/rightsize", str(BINARY))
+    )
     assert "rightsize" not in output("systemd-analyze", "verify", "--man=no", unit)
-    assert "exposure" in output("systemd-analyze", "security", "--offline=true", "--threshold=15", unit)
+    assert "exposure" in output(
+        "systemd-analyze", "security", "--offline=true", "--threshold=15", unit
+    )
 
 
 def test_the_binary_is_hardened():
@@ -73,13 +83,17 @@ def test_the_binary_is_hardened():
 
 
 def test_the_readme_example_has_its_real_reply(service):
-    command, reply = re.search(r"```sh\n(curl.*?)```.*?```json\n(.*?)```", (ROOT / "README.md").read_text(), re.S).groups()
+    command, reply = re.search(
+        r"```sh\n(curl.*?)```.*?```json\n(.*?)```", (ROOT / "README.md").read_text(), re.S
+    ).groups()
     answer = subprocess.check_output(command.replace("localhost:8080", service.url), shell=True)
     assert json.loads(answer) == json.loads(reply)
 
 
 def test_the_documented_limits_are_the_real_defaults(tables):
-    rows = re.findall(r"^\| `--([a-z-]+)` \| `(.+?)` \|", (ROOT / "docs/operations.md").read_text(), re.M)
+    rows = re.findall(
+        r"^\| `--([a-z-]+)` \| `(.+?)` \|", (ROOT / "docs/operations.md").read_text(), re.M
+    )
     defaults = {name: row["default"] for name, row in tables["options"].items() if row["default"]}
     assert {name.replace("-", "_"): default for name, default in rows} == defaults
 
