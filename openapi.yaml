@@ -279,7 +279,7 @@ components:
             status: 400
             code: bad_json
             detail: >-
-              the body is not valid JSON: correct line 1, column 9: unexpected token near '}'
+              the JSON is not valid: correct line 1, column 9: unexpected token near '}'
             line: 1
     Unauthorized:
       description: The token is missing or wrong.

@@ -74,13 +74,29 @@ static bool read_export(struct task *task, const struct export_format *format, c
            grid_build(task, &recording, &options, &input->trace);
 }
 
+/* On Windows, a redirected export may be in Windows-1252. Anything else keeps its fault. */
+static bool parse_legacy_export(struct task *task, struct text body, struct document *document)
+{
+    struct fault original = task->fault;
+    struct text repaired = body;
+
+    if (original.code != FAULT_BAD_JSON)
+        return false;
+    task->fault.code = FAULT_NONE;
+    if (encoding_repair(task, &repaired) && repaired.at != body.at &&
+        document_parse(task, repaired, document) && export_recognise(document->root))
+        return true;
+    task->fault = original;
+    return false;
+}
+
 static bool read_json(struct task *task, enum operation operation, struct text body,
                       struct input *input)
 {
     struct parameters *parameters = &input->parameters;
     struct document document;
 
-    if (!document_parse(task, body, &document))
+    if (!document_parse(task, body, &document) && !parse_legacy_export(task, body, &document))
         return false;
 
     json_t *root = document.root;
@@ -109,12 +125,17 @@ static bool read_table(struct task *task, struct text body, struct input *input)
            grid_build(task, &recording, &options, &input->trace);
 }
 
-/* "[Time],[Value]" is the heading of a table. */
 static bool looks_like_json(struct text body)
 {
+    /* JSON under a comment or a fence is invalid, but is no table either. */
+    while (text_skip(&body, "//") || text_skip(&body, "/*") || text_skip(&body, "```") ||
+           text_skip(&body, "# ")) {
+        text_take_line(&body);
+        body = text_trim(body);
+    }
     if (!text_skip(&body, "["))
         return text_first(body) == '{';
-    return !is_letter(text_first(body)) || text_skip(&body, "null");
+    return !is_letter(text_first(body)) || text_skip(&body, "null"); /* "[Time]" is a heading */
 }
 
 static bool read_body(struct task *task, enum operation operation, struct text body,

@@ -194,7 +194,7 @@ static bool report(struct task *task, struct text text, const struct document *d
                          "number as 1e20",
                          line, column, error->text);
     return task_fail(task, FAULT_BAD_JSON, ON_LINE(line),
-                     "the body is not valid JSON: correct line %zu, column %zu: %s", line, column,
+                     "the JSON is not valid: correct line %zu, column %zu: %s", line, column,
                      error->text);
 }
 

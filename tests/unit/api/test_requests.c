@@ -10,6 +10,8 @@ static const struct refusal refusals[] = {
     {"", "", FAULT_UNREADABLE_BODY, "empty"},
     {"", "{\"load\":[1,\n2],\n}", FAULT_BAD_JSON, "line 3, column 1", NULL, 3},
     {"", "{\"load\":[1,2,]}", FAULT_BAD_JSON, "column 14", NULL, 1},
+    {"", "// note\n" EXAMPLE, FAULT_BAD_JSON, "line 1", NULL, 1},
+    {"", WITH("\"caf\xe9\":1"), FAULT_BAD_JSON, "0xe9", NULL, 1},
     {"", "{\"load\":[NaN]}", FAULT_BAD_JSON, "NaN", NULL, 1},
     {"", "{\"a\":[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", FAULT_BAD_JSON, "deeper than 32"},
     {"", "\x1f\x8b broken", FAULT_UNREADABLE_BODY, "gzip"},

@@ -29,6 +29,7 @@ static const struct reading readings[] = {
     {"series=p99", STATISTICS, FROM_TEN "[4,7] sorted:1"},
     {"", "{\"status\":\"ok\",\"series\":[{\"metric\":\"cpu\",\"pointlist\":[[1778752800000.0,1.5],[1778752860000.0,null]]}]}",
      FROM_TEN "[1.5,1.5] filled:1"},
+    {"series=caf\u00e9", "[{\"target\":\"caf\xe9\",\"datapoints\":[[7,1778752800],[8,1778752860]]}]", FROM_TEN "[7,8]"},
     {"", "[{\"target\":\"a.b\",\"datapoints\":[[null,1778752800],[7.0,1778752860]]}]", FROM_TEN "[7,7] filled:1"},
 };
 
