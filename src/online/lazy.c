@@ -69,6 +69,7 @@ static void charge_groups(const rs_lazy *lazy, size_t step, int32_t below, int32
         .work = rs_model_work(model, step),
         .price = rs_at(model->price, step),
         .level = premiums->level + below + 1,
+        .inverse_product = premiums->inverse_product + below + 1,
     };
 
     lazy->kernels->charge(&model->curve, &levels, premiums->level[premiums->low],
@@ -138,12 +139,14 @@ bool rs_lazy_begin(rs_run *run, const rs_model *model, rs_lazy *lazy)
     }
 
     int32_t groups = group_of(rs_more(model->largest_fleet, initial)) + 1;
-    double *level = rs_run_alloc(run, (size_t)groups, 2 * sizeof *level);
+    double *level = rs_run_alloc(run, (size_t)groups, 3 * sizeof *level);
     if (!level)
         return false;
-    lazy->premiums = (rs_premiums){level, level + groups, group_of(initial), group_of(initial)};
+    lazy->premiums = (rs_premiums){level, level + groups, level + 2 * (size_t)groups,
+                                   group_of(initial), group_of(initial)};
     for (int32_t group = 0; group < groups; group++) {
         level[group] = top_of_group(group);
+        lazy->premiums.inverse_product[group] = 1 / rs_max(level[group] * (level[group] - 1), 1);
         lazy->premiums.premium[group] = 0;
     }
     return true;

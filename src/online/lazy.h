@@ -24,8 +24,8 @@ typedef struct rs_idlers {
 
 /* Other costs: a premium for each level, or above 1,024 for each group of under 0.2% of them. */
 typedef struct rs_premiums {
-    double *level, *premium; /* by group */
-    int32_t low, high;       /* groups */
+    double *level, *inverse_product, *premium; /* by group */
+    int32_t low, high;                         /* groups */
 } rs_premiums;
 
 typedef struct rs_lazy {

@@ -51,6 +51,8 @@ static void *work(void *argument)
     struct workers *workers = crew->workers;
     bool express = crew == &workers->express;
 
+    /* Otherwise each wake-up would take the processor from the network thread. */
+    pthread_setschedparam(pthread_self(), SCHED_BATCH, &(struct sched_param){0});
     pthread_mutex_lock(&workers->lock);
     for (;;) {
         struct job *job = take_job(workers, express);

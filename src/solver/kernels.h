@@ -24,6 +24,7 @@ typedef struct rs_levels {
     size_t count;
     double work, price;
     const double *level;
+    const double *inverse_product; /* for `charge`: 1 / (level * (level - 1)), found once */
 } rs_levels;
 
 /* How many levels have a marginal below 0, a premium below 0, and one of at most a power-up. */

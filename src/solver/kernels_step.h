@@ -52,7 +52,14 @@ static void charge(const rs_curve *curve, const rs_levels *levels, double low, d
         rs_levels block = {rs_shorter(RS_BLOCK, levels->count - first), levels->work, levels->price,
                            levels->level + first};
 
-        step_marginals(curve, &block, marginal);
+        if (curve->shape == RS_QUADRATIC && curve->delay == 0) {
+            double idle = block.price * curve->idle, relief = block.price * curve->rise;
+            for (size_t i = 0; i < block.count; i++)
+                marginal[i] =
+                    idle - relief * (block.work * block.work * levels->inverse_product[first + i]);
+        } else {
+            step_marginals(curve, &block, marginal);
+        }
         for (size_t i = 0; i < block.count; i++) {
             double carried = rs_clamp(premium[i], 0, power_up_cost);
 
