@@ -12,8 +12,7 @@ enum { NUMBER_SIZE = 40 }; /* room that the writers need */
  */
 const char *number_scan(const char *at, const char *end, double *value);
 
-/* Reads `count` such numbers, at least one, which with commas and white space must be all of the
- * text. */
+/* Reads text that is just `count` such numbers, at least one, with commas and white space. */
 bool number_scan_list(struct text text, double *values, size_t count);
 
 /* Reads all of the text as a finite decimal number, allowing "+1", ".5" and "007" too. */

@@ -1,5 +1,4 @@
-/* The Kubernetes Horizontal Pod Autoscaler with its default behaviour, aiming at max_utilization.
- */
+/* The Kubernetes Horizontal Pod Autoscaler with its defaults, aiming at max_utilization. */
 #ifndef RS_ONLINE_HPA_H
 #define RS_ONLINE_HPA_H
 

@@ -8,8 +8,7 @@
 
 #include "base/number.h"
 
-/* The number at `place` on the file's first line; NaN for "max", -1 or no file, which fmin skips.
- */
+/* The number at `place` on the first line; NaN for "max", -1 or no file, which fmin skips. */
 static double read_limit(const char *folder, const char *name, int place)
 {
     char path[PATH_MAX + 32], line[128] = "";

@@ -6,8 +6,7 @@ struct allowance {
     double memory; /* bytes, or infinity */
 };
 
-/* `membership` is a file like /proc/self/cgroup, and `root` is where cgroups v1 or v2 are mounted.
- */
+/* `membership` is like /proc/self/cgroup, and `root` is where cgroups v1 or v2 are mounted. */
 struct allowance cgroup_allowance(const char *membership, const char *root);
 
 #endif

@@ -1,5 +1,4 @@
-/* libmicrohttpd's own timeout counts only silence, which a client that drips bytes never reaches.
- */
+/* libmicrohttpd's own timeout counts only silence, so a client that drips bytes escapes it. */
 #include <stdlib.h>
 
 #include "base/clock.h"
@@ -56,8 +55,7 @@ void connection_notify(void *server, struct MHD_Connection *http, void **context
     }
 }
 
-/* In epoll mode libmicrohttpd misses a close that comes with the last bytes; this shows it again.
- */
+/* In epoll mode libmicrohttpd misses a close that comes with the last bytes; this repeats it. */
 static void notice_close(const struct connection *connection)
 {
     char byte;
@@ -70,6 +68,10 @@ static void hang_up(struct connection *connection)
 {
     struct exchange *exchange = &connection->exchange;
 
+    /* After a polite close, a client that is blocked on a full window would stay blocked. */
+    if (connection->stage == LINGERING || connection->stage == REPLYING)
+        setsockopt(exchange->socket, SOL_SOCKET, SO_LINGER, &(struct linger){1, 0},
+                   sizeof(struct linger));
     if (connection->stage == RECEIVING && exchange->server->abandoning)
         fault_set(&exchange->task.fault, FAULT_DRAINING, NOWHERE, ABANDONED);
     if (connection->stage == RECEIVING) {

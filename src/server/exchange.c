@@ -2,11 +2,11 @@
 #include "server/exchange.h"
 
 #include "base/clock.h"
+#include "json/writer.h"
 #include "server/admission.h"
 #include "server/listener.h"
 #include "server/reply.h"
 #include "server/work.h"
-#include "json/writer.h"
 
 enum {
     FIRST_BODY_ROOM = 1 << 20,

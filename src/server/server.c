@@ -9,11 +9,11 @@
 
 #include "base/clock.h"
 #include "base/file.h"
+#include "json/writer.h"
 #include "server/listener.h"
 #include "server/prometheus_client.h"
 #include "server/token.h"
 #include "server/work.h"
-#include "json/writer.h"
 
 enum {
     TICK_MS = 50,
@@ -165,8 +165,7 @@ static void stop_listening(struct server *server, struct MHD_Daemon *daemon)
     server->phase = CLOSING;
 }
 
-/* libmicrohttpd aborts if it is stopped with a connection suspended, so every request ends first.
- */
+/* libmicrohttpd aborts if stopped with a connection suspended, so every request ends first. */
 static void serve(struct server *server, struct MHD_Daemon *daemon)
 {
     double now = clock_now(), next_tick = now, close_at = 0;

@@ -8,8 +8,7 @@
 /* KEDA waits 3 s. */
 #define FETCH_SECONDS 2.5
 
-/* A small body may still be hard. After this long it leaves the express thread, and starts again.
- */
+/* A small body may still be hard. After this long it leaves the express thread and restarts. */
 #define EXPRESS_SECONDS 0.1
 
 #define SECONDS_BETWEEN_LOOKS 0.1

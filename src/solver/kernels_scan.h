@@ -10,8 +10,7 @@
 
 #include "solver/kernels_cost.h"
 
-/* A premium carries over at the same level. After a higher one it is 0; after a lower, a power-up.
- */
+/* A premium carries over at one level. After a higher it is 0; after a lower, a power-up. */
 RS_INLINE double carry(double premium, double level_before, double level, double power_up_cost)
 {
     double low = level_before < level ? power_up_cost : 0;

@@ -21,8 +21,7 @@ static size_t longest_bridged_gap(const rs_model *model)
     return (size_t)rs_max(ceil(model->power_up_cost / idle) - 1, 0);
 }
 
-/* The needs of `length` steps from `first - width`. Outside the trace only the initial fleet runs.
- */
+/* The needs of `length` steps from `first - width`. Outside the trace, only the initial fleet. */
 static void copy_needs(const rs_model *model, size_t first, size_t width, size_t length,
                        int32_t *out)
 {

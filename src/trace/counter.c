@@ -18,7 +18,7 @@ bool counter_suspected(const struct series *series)
         changes += !isnan(value) && !isnan(before);
         before = isnan(value) ? before : value;
     }
-    return rises >= 4 && 2 * rises >= changes && 8 * resets <= rises;
+    return rises >= 4 && 2 * rises >= changes && 4 * resets <= rises;
 }
 
 size_t counter_to_rate(struct series *series)

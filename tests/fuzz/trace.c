@@ -1,11 +1,10 @@
-/* Encodings, tables, exports and the grid, with no solver to slow them. The first byte sets
- * options. */
+/* Encodings, tables, exports and the grid, with no solver. The first byte sets the options. */
 #include "fuzz.h"
+#include "json/document.h"
 #include "trace/encoding.h"
 #include "trace/export.h"
 #include "trace/grid.h"
 #include "trace/table.h"
-#include "json/document.h"
 
 static bool record(struct task *task, struct text text, const struct trace_options *options,
                    struct recording *recording)

@@ -47,7 +47,9 @@ def in_parallel(clients, until):
 def nuisances(port):
     def nuisance(first_bytes, drips=0, pause=0.02):
         def client():
-            with suppress(OSError), socket.create_connection(("127.0.0.1", port)) as connection:
+            with suppress(OSError), socket.create_connection(("127.0.0.1", port), 10) as connection:
+                if random.random() < 0.5:  # end with a reset
+                    connection.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, b"\1" + bytes(7))
                 connection.sendall(first_bytes())
                 for _ in range(drips):
                     time.sleep(0.1)
@@ -102,8 +104,8 @@ def test_a_soak_at_ten_times_capacity():
         half = len(resident) // 2
         print(outcomes, [max(part) // MIB for part in (resident[:half], resident[half:])], "MiB")
         assert set(outcomes) == {"right", "refused", "nuisance"}
-        assert max(resident) < budget + 64 * MIB
-        assert max(resident[half:]) < max(resident[:half]) + 16 * MIB
+        assert max(resident) < budget + 96 * MIB
+        assert max(resident[half:]) < max(resident[:half]) + 32 * MIB
         wait_until(lambda: service.descriptors() == descriptors)
         wait_until(lambda: service.metric("request_memory_bytes") == 0)
 

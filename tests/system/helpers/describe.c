@@ -2,9 +2,9 @@
 #include <float.h>
 #include <stdio.h>
 
+#include "json/writer.h"
 #include "server/options.h"
 #include "server/routes.h"
-#include "json/writer.h"
 
 static void describe_settings(struct buffer *out, const char *name, const struct setting *table)
 {

@@ -1,10 +1,10 @@
 #include <stdlib.h>
 
 #include "differential.h"
-#include "solver/numeric.h"
-#include "suite.h"
 #include "json/document.h"
 #include "json/writer.h"
+#include "solver/numeric.h"
+#include "suite.h"
 
 static void add_number(struct buffer *out, uint64_t *random)
 {

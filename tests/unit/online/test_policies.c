@@ -87,8 +87,7 @@ START_TEST(bounds_hold_on_random_problems)
 }
 END_TEST
 
-/* By its definition: between the last counts of two optimal schedules, found by the plain method.
- */
+/* By its definition: between the last counts of two optimal schedules, found plainly. */
 static int32_t advance_plain_lazy(const rs_problem *problem, size_t step, double *row,
                                   int32_t count)
 {

@@ -1,10 +1,10 @@
 /* The public interface, on cases whose answers can be worked out by hand. */
 #include <stdlib.h>
 
+#include <rightsize/rightsize.h>
 #include "cases.h"
 #include "solver/numeric.h"
 #include "suite.h"
-#include <rightsize/rightsize.h>
 
 static rs_problem problem_of(const double *load, int steps, double fleet, double power_up_cost)
 {

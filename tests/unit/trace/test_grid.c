@@ -14,6 +14,7 @@ static const struct reading readings[] = {
     {"step_seconds=90", "t,v\n0,1\n60,4\n120,3\n", "- 90 [4,4] resampled:3"},
     {"step_seconds=20", "t,v\n0,4\n60,1\n", "- 20 [4,4,4,1,1,1] resampled:2"},
     {"", "t,v\n0,10\n1,20\n2,25\n3,40\n4,70\n", "- 1 [10,20,25,40,70] looks_like_counter:1"},
+    {"", "10\n20\n30\n2\n12\n25\n", "- - [10,20,30,2,12,25] looks_like_counter:1"},
     {"counter=true", "t,v\n0,100\n10,150\n20,20\n30,null\n40,220\n", "- 10 [5,2,10,10] filled:1 counter_reset:1"},
     {"counter=true&combine=sum", "t,a,b\n0,100,5\n10,10,25\n20,30,35\n", "- 10 [3,3] counter_reset:1"},
     {"counter=true&step_seconds=10", "[100,150,170]", "- 10 [5,2]"},
