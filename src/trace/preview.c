@@ -269,6 +269,11 @@ bool preview_table(struct task *task, struct text text, const struct trace_optio
                          "the body is not JSON, and its first %d rows hold no numbers: send JSON, "
                          "or a table with a row for each sample",
                          PREVIEW_ROWS);
+    if (preview->row_count == 1 && count_data(preview->rows) > 2 && !options->column)
+        return task_fail(task, FAULT_AMBIGUOUS_TRACE, ON_LINE(preview->rows->line),
+                         "line %zu is the only row: put each sample on a line of its own, or send "
+                         "a JSON array such as [1, 2, 3]",
+                         preview->rows->line);
     if (!start_at_first_time(preview))
         start_at_first_number(preview);
     return find_heading(task, preview);

@@ -97,6 +97,7 @@ static const struct refusal refusals[] = {
     {"", LONG, FAULT_AMBIGUOUS_TRACE, "'f(a,b)', 'f(c)'", "series"},
     {"series=g", LONG, FAULT_INVALID_PARAMETER, "'f(a,b)', 'f(c)'", "series"},
     {"", "begin,end,load\n" T0 "," T1 ",1\n", FAULT_AMBIGUOUS_TRACE, "'begin', 'end'", "time_column"},
+    {"", "1,2,3,4\n", FAULT_AMBIGUOUS_TRACE, "a line of its own", NULL, 1},
     {"", "12,5\n13,5\n", FAULT_AMBIGUOUS_TRACE, "one number or two", NULL, 1},
     {"", "time;load\n" T0 ";850\n" T1 ";1.200\n", FAULT_AMBIGUOUS_TRACE, "'1.200'", "decimal_mark", 3},
     {"", "load\n850\n1.200\n", FAULT_AMBIGUOUS_TRACE, "'1.200'", "decimal_mark", 3},
