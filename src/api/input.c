@@ -95,6 +95,8 @@ static bool read_json(struct task *task, enum operation operation, struct text b
 {
     struct parameters *parameters = &input->parameters;
     struct document document;
+    const char *name;
+    json_t *value;
 
     if (!document_parse(task, body, &document) && !parse_legacy_export(task, body, &document))
         return false;
@@ -106,10 +108,8 @@ static bool read_json(struct task *task, enum operation operation, struct text b
     if (json_is_array(root) &&
         !parameters_read_member(task, operation, &document, "load", root, parameters))
         return false;
-    for (void *member = json_object_iter(root); member;
-         member = json_object_iter_next(root, member))
-        if (!parameters_read_member(task, operation, &document, json_object_iter_key(member),
-                                    json_object_iter_value(member), parameters))
+    json_object_foreach(root, name, value)
+        if (!parameters_read_member(task, operation, &document, name, value, parameters))
             return false;
     return take_load_parameter(task, input);
 }
@@ -168,7 +168,7 @@ bool input_read(struct task *task, const struct api_request *request, struct inp
     if (request->gzip || gzip_recognises(body)) {
         if (!gzip_unpack(task, body, &unpacked))
             return false;
-        body = (struct text){unpacked.data, unpacked.data + unpacked.length};
+        body = buffer_contents(&unpacked);
     }
     if (!read_body(task, request->operation, body, input))
         return false;

@@ -33,6 +33,8 @@ struct argument {
     const char *name, *value;
 };
 
+bool arguments_include(const struct argument *arguments, size_t count, const char *name);
+
 struct parameters parameters_default(void);
 
 bool parameters_has_member(const struct parameters *parameters, size_t offset);
@@ -46,10 +48,6 @@ bool parameters_read_arguments(struct task *task, enum operation operation,
 bool parameters_read_member(struct task *task, enum operation operation,
                             const struct document *document, const char *name, const json_t *value,
                             struct parameters *parameters);
-
-/* Stores a JSON value for a row of any table. */
-bool setting_read_json(struct task *task, const struct setting *setting,
-                       const struct document *document, const json_t *value, void *values);
 
 /* Checks what does not depend on the trace: required names, and those that exclude each other. */
 bool parameters_check(struct task *task, const struct parameters *parameters);

@@ -86,18 +86,19 @@ const char *setting_expectation(struct task *task, const struct setting *setting
 
 static bool all_within(struct range range, const double *values, size_t count)
 {
-    double least = range.above_least ? nextafter(range.least, INFINITY) : range.least, misses = 0;
+    double least = range.above_least ? nextafter(range.least, INFINITY) : range.least;
 
     for (size_t i = 0; i < count; i++)
         if (!(values[i] >= least && values[i] <= range.greatest))
             return false;
     for (size_t i = 0; range.whole && i < count; i++)
-        misses += values[i] != (double)(int64_t)values[i];
-    return misses == 0;
+        if (values[i] != (double)(int64_t)values[i])
+            return false;
+    return true;
 }
 
-bool setting_store(struct task *task, const struct setting *setting, struct number_list numbers,
-                   void *values)
+static bool setting_store(struct task *task, const struct setting *setting,
+                          struct number_list numbers, void *values)
 {
     const char *name = setting->name;
 
@@ -201,6 +202,50 @@ bool setting_parse(struct task *task, const struct setting *setting, const char 
     return understood || task_fail(task, FAULT_INVALID_PARAMETER, IN_FIELD(setting->name),
                                    "%s is '%.*s': it must be %s", setting->name, SHOWN(trimmed),
                                    setting_expectation(task, setting));
+}
+
+static bool read_array(struct task *task, const struct setting *setting,
+                       const struct document *document, const json_t *array, void *values)
+{
+    const struct numbers *bulk = document_numbers(document, array);
+    struct number_list list = {.count = json_array_size(array)};
+
+    if (bulk)
+        return setting_store(task, setting, (struct number_list){bulk->values, bulk->count},
+                             values);
+    if (!task_allows_steps(task, list.count))
+        return false;
+    list.values = arena_alloc(&task->arena, list.count, sizeof *list.values);
+    for (size_t i = 0; list.values && i < list.count; i++) {
+        const json_t *element = json_array_get(array, i);
+
+        if (!json_is_number(element))
+            return task_fail(task, FAULT_INVALID_PARAMETER, AT_STEP(setting->name, i),
+                             "%s[%zu] is %s: it must be a number", setting->name, i,
+                             document_type_name(element));
+        list.values[i] = json_number_value(element);
+    }
+    return list.values && setting_store(task, setting, list, values);
+}
+
+bool setting_read_json(struct task *task, const struct setting *setting,
+                       const struct document *document, const json_t *value, void *values)
+{
+    enum setting_kind kind = setting->kind;
+
+    if (json_is_array(value) && (kind == SETTING_LIST || kind == SETTING_PER_STEP))
+        return read_array(task, setting, document, value, values);
+    if (json_is_number(value) && (kind == SETTING_NUMBER || kind == SETTING_PER_STEP))
+        return setting_store(task, setting, (struct number_list){.value = json_number_value(value)},
+                             values);
+    if (json_is_boolean(value) && kind == SETTING_SWITCH)
+        return setting_parse(task, setting, json_is_true(value) ? "true" : "false", values);
+    if (json_is_string(value) &&
+        (kind == SETTING_CHOICE || kind == SETTING_TEXT || kind == SETTING_TIME))
+        return setting_parse(task, setting, json_string_value(value), values);
+    return task_fail(task, FAULT_INVALID_PARAMETER, IN_FIELD(setting->name),
+                     "%s is %s: it must be %s", setting->name, document_type_name(value),
+                     setting_expectation(task, setting));
 }
 
 void settings_apply_defaults(const struct setting *table, void *values)

@@ -1,5 +1,5 @@
 /*
- * Named settings, described by a table and set from text. The request's parameters and the
+ * Named settings, described by a table and set from text or JSON. The request's parameters and the
  * server's flags are both such tables, so each name, bound, default and help text stands once.
  */
 #ifndef API_SETTINGS_H
@@ -9,6 +9,7 @@
 
 #include "base/task.h"
 #include "base/text.h"
+#include "json/document.h"
 
 /* What each kind stores. */
 enum setting_kind {
@@ -66,9 +67,9 @@ const struct setting *settings_find(struct task *task, const struct setting *tab
 bool setting_parse(struct task *task, const struct setting *setting, const char *text,
                    void *values);
 
-/* Checks and stores numbers, for the kinds that hold them. */
-bool setting_store(struct task *task, const struct setting *setting, struct number_list numbers,
-                   void *values);
+/* Reads and checks a JSON value. */
+bool setting_read_json(struct task *task, const struct setting *setting,
+                       const struct document *document, const json_t *value, void *values);
 
 /* What the setting must be, for messages: "a whole number from 0 to 10". */
 const char *setting_expectation(struct task *task, const struct setting *setting);

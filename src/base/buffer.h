@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/arena.h"
+#include "base/text.h"
 
 /* Start from {arena}. `data` is an arena block. */
 struct buffer {
@@ -41,6 +42,12 @@ static inline void buffer_add(struct buffer *buffer, const char *text)
 
 void buffer_printf(struct buffer *buffer, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
+
+/* Valid until the next append. */
+static inline struct text buffer_contents(const struct buffer *buffer)
+{
+    return buffer->data ? (struct text){buffer->data, buffer->data + buffer->length} : text_of("");
+}
 
 /* The contents as a string, valid until the next append; "" after a failure. */
 const char *buffer_text(struct buffer *buffer);

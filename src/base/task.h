@@ -28,7 +28,10 @@ struct task {
     void (*check)(struct task *task);
 };
 
-/* Records a fault and is false. A function that takes a task and fails has set one. */
+/*
+ * Records a fault and is false. A function that takes a task and fails has set one, or has run out
+ * of memory, which task_continues turns into one.
+ */
 #define task_fail(task, ...) (fault_set(&(task)->fault, __VA_ARGS__), false)
 
 /* False once the task has a fault, has run out of memory or has been told to stop. */

@@ -60,6 +60,17 @@ static inline bool text_skip(struct text *text, const char *prefix)
     return true;
 }
 
+/* Takes the letters that the text starts with, if any. */
+static inline struct text text_take_word(struct text *text)
+{
+    struct text word = {text->at, text->at};
+
+    while (word.end < text->end && is_letter(*word.end))
+        word.end++;
+    text->at = word.end;
+    return word;
+}
+
 static inline const char *plural(size_t count)
 {
     return count == 1 ? "" : "s";

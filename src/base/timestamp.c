@@ -17,16 +17,6 @@ static int take_digits(struct text *text, int most, int *value)
     return count;
 }
 
-static struct text take_word(struct text *text)
-{
-    struct text word = {text->at, text->at};
-
-    while (word.end < text->end && is_letter(*word.end))
-        word.end++;
-    text->at = word.end;
-    return word;
-}
-
 static void skip_any(struct text *text, const char *characters)
 {
     while (text->at < text->end) {
@@ -55,8 +45,9 @@ static void skip_weekday(struct text *text)
     struct text rest = *text;
 
     if (is_letter(text_first(rest)) &&
-        text_is(take_word(&rest), "mon|tue|wed|thu|fri|sat|sun|monday|tuesday|wednesday|thursday|"
-                                  "friday|saturday|sunday")) {
+        text_is(text_take_word(&rest),
+                "mon|tue|wed|thu|fri|sat|sun|monday|tuesday|wednesday|thursday|"
+                "friday|saturday|sunday")) {
         skip_any(&rest, " ,.");
         *text = rest;
     }
@@ -72,12 +63,12 @@ static bool take_part(struct text *text, bool last, struct part *part)
 {
     part->digits = take_digits(text, 4, &part->value);
     if (part->digits == 0)
-        part->value = month_named(take_word(text));
+        part->value = month_named(text_take_word(text));
     if (last)
         return part->digits > 0;
 
     struct text rest = *text;
-    if (is_letter(text_first(rest)) && text_is(take_word(&rest), "st|nd|rd|th"))
+    if (is_letter(text_first(rest)) && text_is(text_take_word(&rest), "st|nd|rd|th"))
         *text = rest;
     rest = *text;
     part->separator = text_first(rest);
@@ -143,7 +134,7 @@ static bool take_clock(struct text *text, int64_t *ms)
     }
     skip_any(text, " ");
 
-    struct text rest = *text, word = take_word(&rest);
+    struct text rest = *text, word = text_take_word(&rest);
     if (text_length(word) == 2 && text_is(word, "am|pm")) {
         if (hour < 1 || hour > 12)
             return false;
@@ -161,7 +152,7 @@ static bool take_zone(struct text *text, int64_t *offset_ms)
 
     skip_any(text, " ");
 
-    struct text name = take_word(text);
+    struct text name = text_take_word(text);
     if (name.at < name.end && !text_is(name, "z|utc|gmt"))
         return false;
 

@@ -46,11 +46,7 @@ static bool answer(struct task *task, enum operation operation, char **words)
 
     if (!command_line_parse(task, parameter_table, words, &line))
         return false;
-
-    bool has_load = false;
-    for (size_t i = 0; i < line.count; i++)
-        has_load |= strcmp(line.arguments[i].name, "load") == 0;
-    if (!line.file && !has_load)
+    if (!line.file && !arguments_include(line.arguments, line.count, "load"))
         return task_fail(task, FAULT_MISSING_PARAMETER, NOWHERE,
                          "name a file, or - for standard input; see rightsize --help");
     if (line.file && !file_load(task, line.file, task->limits.body_bytes, &body))
@@ -60,7 +56,7 @@ static bool answer(struct task *task, enum operation operation, char **words)
         .operation = operation,
         .arguments = line.arguments,
         .argument_count = line.count,
-        .body = body.data ? (struct text){body.data, body.data + body.length} : text_of(""),
+        .body = buffer_contents(&body),
         .body_block = body.data,
         .for_a_person = isatty(STDOUT_FILENO),
     };

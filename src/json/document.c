@@ -16,7 +16,7 @@ enum {
 };
 
 struct bulk_array {
-    struct text inside; /* the brackets */
+    struct text inside; /* what is between the brackets */
     size_t member;      /* its place in the top object */
     struct numbers numbers;
     const json_t *stand_in;
@@ -161,7 +161,7 @@ static struct text without_bulk(struct task *task, struct text text,
     }
     if (!buffer_append(&skeleton, text.at, text_length(text)))
         return text_of("");
-    return (struct text){skeleton.data, skeleton.data + skeleton.length};
+    return buffer_contents(&skeleton);
 }
 
 static bool report(struct task *task, struct text text, const struct document *document,

@@ -21,7 +21,7 @@ size_t rs_boot_steps(rs_timing timing)
 {
     if (timing.boot_seconds == 0)
         return 0;
-    return (size_t)rs_max(ceil(timing.boot_seconds / timing.step_seconds * (1 - 1e-12)), 1);
+    return (size_t)rs_max(ceil(timing.boot_seconds / timing.step_seconds * RS_FORGIVENESS), 1);
 }
 
 static void make_guesses(struct forecaster *forecaster, size_t step, double need, double *guesses)

@@ -12,10 +12,9 @@ static bool record(struct task *task, const struct server_options *options,
 {
     struct buffer reply = {&task->arena};
     struct document document;
-    bool recorded =
-        prometheus_ask(task, options, query, &reply) &&
-        document_parse(task, (struct text){reply.data, reply.data + reply.length}, &document) &&
-        prometheus_export.read(task, document.root, recording);
+    bool recorded = prometheus_ask(task, options, query, &reply) &&
+                    document_parse(task, buffer_contents(&reply), &document) &&
+                    prometheus_export.read(task, document.root, recording);
 
     buffer_free(&reply);
     return recorded;

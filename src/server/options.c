@@ -51,14 +51,6 @@ const struct setting server_option_table[] = {
 };
 /* clang-format on */
 
-static bool is_among(const char *name, const struct argument *arguments, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        if (strcmp(arguments[i].name, name) == 0)
-            return true;
-    return false;
-}
-
 static bool read_variable(struct task *task, const struct setting *setting,
                           struct server_options *options)
 {
@@ -96,12 +88,13 @@ bool server_options_read(struct task *task, const struct argument *arguments, si
     };
     settings_apply_defaults(server_option_table, options);
     for (const struct setting *setting = server_option_table; setting->name; setting++)
-        if (!is_among(setting->name, arguments, count) && !read_variable(task, setting, options))
+        if (!arguments_include(arguments, count, setting->name) &&
+            !read_variable(task, setting, options))
             return false;
     for (size_t i = 0; i < count; i++) {
         const struct setting *setting = settings_find(task, server_option_table, arguments[i].name);
 
-        if (setting && is_among(setting->name, arguments, i))
+        if (setting && arguments_include(arguments, i, setting->name))
             return task_fail(task, FAULT_REPEATED_PARAMETER, NOWHERE,
                              "%s is given twice: give it once", setting->name);
         if (!setting || !setting_parse(task, setting, arguments[i].value, options))

@@ -29,15 +29,14 @@ static bool expect_object(struct task *task, const char *what, const json_t *val
 static bool read_parameters(struct task *task, const struct document *document, json_t *object,
                             struct parameters *parameters)
 {
+    const char *name;
+    json_t *value;
+
     *parameters = parameters_default();
     parameters->step_seconds = USUAL_STEP_SECONDS;
     if (!expect_object(task, "parameters", object))
         return false;
-    for (void *member = json_object_iter(object); member;
-         member = json_object_iter_next(object, member)) {
-        const char *name = json_object_iter_key(member);
-        const json_t *value = json_object_iter_value(member);
-
+    json_object_foreach(object, name, value) {
         if (text_is(text_of(name), NOT_FOR_POOLS))
             return task_fail(task, FAULT_CONFLICTING_PARAMETERS, NOWHERE,
                              "%s has no meaning for a pool: leave it out", name);
@@ -72,6 +71,8 @@ static bool read_pool(struct task *task, const struct document *document, json_t
                       struct pool *pool)
 {
     size_t length = strlen(pool->name);
+    const char *name;
+    json_t *value;
 
     if (length == 0 || length > 63 || strspn(pool->name, NAME_CHARACTERS) != length)
         return task_fail(task, FAULT_INVALID_PARAMETER, NOWHERE,
@@ -79,14 +80,11 @@ static bool read_pool(struct task *task, const struct document *document, json_t
     if (!expect_object(task, "the pool", object))
         return false;
     settings_apply_defaults(pool_table, pool);
-    for (void *member = json_object_iter(object); member;
-         member = json_object_iter_next(object, member)) {
-        const char *name = json_object_iter_key(member);
+    json_object_foreach(object, name, value) {
         const struct setting *setting = settings_find(task, pool_table, name);
 
-        if (!setting ||
-            (strcmp(name, "parameters") != 0 &&
-             !setting_read_json(task, setting, document, json_object_iter_value(member), pool)))
+        if (!setting || (strcmp(name, "parameters") != 0 &&
+                         !setting_read_json(task, setting, document, value, pool)))
             return false;
     }
     if (!read_parameters(task, document, json_object_get(object, "parameters"), &pool->parameters))
@@ -99,6 +97,8 @@ static bool read_pool(struct task *task, const struct document *document, json_t
 bool pools_parse(struct task *task, struct text json, struct pools *pools)
 {
     struct document document;
+    const char *name;
+    json_t *value;
 
     if (!encoding_unwrap(task, &json) || !document_parse(task, json, &document))
         return false;
@@ -108,12 +108,13 @@ bool pools_parse(struct task *task, struct text json, struct pools *pools)
         return task_fail(task, FAULT_INVALID_PARAMETER, NOWHERE,
                          "it must be {\"pools\": {\"NAME\": {...}}}, with at least one pool");
     *pools = (struct pools){arena_alloc(&task->arena, json_object_size(named), sizeof *pools->all)};
-    for (void *member = json_object_iter(named); pools->all && member;
-         member = json_object_iter_next(named, member)) {
+    if (!pools->all)
+        return task_continues(task);
+    json_object_foreach(named, name, value) {
         struct pool *pool = &pools->all[pools->count++];
 
-        *pool = (struct pool){json_object_iter_key(member)};
-        if (!read_pool(task, &document, json_object_iter_value(member), pool)) {
+        *pool = (struct pool){name};
+        if (!read_pool(task, &document, value, pool)) {
             fault_prefix(&task->fault, arena_printf(&task->arena, "pool '%.80s'", pool->name));
             return false;
         }

@@ -68,7 +68,7 @@ static bool load_pools(struct task *task, struct server *server)
     if (!prometheus_prepare(task, &server->options) ||
         !file_load(task, server->options.pools, LARGEST_CONFIGURATION, &file))
         return false;
-    if (pools_parse(task, (struct text){file.data, file.data + file.length}, &server->pools))
+    if (pools_parse(task, buffer_contents(&file), &server->pools))
         return true;
     fault_prefix(&task->fault, server->options.pools);
     return false;

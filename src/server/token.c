@@ -27,7 +27,7 @@ const char *token_read(struct task *task, const char *path)
 
     if (!file_load(task, path, LONGEST_TOKEN, &contents))
         return NULL;
-    return accept_token(task, (struct text){contents.data, contents.data + contents.length}, path);
+    return accept_token(task, buffer_contents(&contents), path);
 }
 
 bool token_configure(struct task *task, const char *path, const char **token)

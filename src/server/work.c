@@ -89,10 +89,12 @@ static void solve(struct job *job)
 
     exchange->work_started = clock_now();
     exchange->request.body_block = job->small ? NULL : exchange->body.data;
-    if (task_continues(task) && exchange->pool)
-        api_answer_input(task, &exchange->request, &exchange->pool_input, &exchange->reply);
-    else if (task_continues(task))
-        api_answer(task, &exchange->request, &exchange->reply);
+    if (task_continues(task)) {
+        if (exchange->pool)
+            api_answer_input(task, &exchange->request, &exchange->pool_input, &exchange->reply);
+        else
+            api_answer(task, &exchange->request, &exchange->reply);
+    }
     if (!exchange->demoted) {
         hand_back(exchange);
         return;
@@ -132,9 +134,7 @@ static void fetch(struct job *job)
 
 void work_submit(struct exchange *exchange)
 {
-    const char *body = exchange->body.data ? exchange->body.data : "";
-
-    exchange->request.body = (struct text){body, body + exchange->body.length};
+    exchange->request.body = buffer_contents(&exchange->body);
     exchange->task.check = check;
     exchange->next_look = clock_now() + SECONDS_BETWEEN_LOOKS;
     if (!exchange->pool) {

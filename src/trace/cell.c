@@ -98,9 +98,7 @@ static void take_prefix(struct text *unit, int *power_of_ten, int *power_of_two)
         if (!text_skip(&rest, prefixes[i].name))
             continue;
 
-        struct text word = {rest.at, rest.at};
-        while (word.end < rest.end && is_letter(*word.end))
-            word.end++;
+        struct text beyond = rest, word = text_take_word(&beyond);
         if (word.at == word.end || text_is(word, PREFIXABLE_UNITS)) {
             *power_of_ten += prefixes[i].ten;
             *power_of_two = prefixes[i].two;
@@ -152,12 +150,17 @@ bool cell_quantity(struct text cell, char mark, struct quantity *quantity)
     return true;
 }
 
+bool cell_quantity_either_mark(struct text cell, struct quantity *quantity)
+{
+    return cell_quantity(cell, '.', quantity) || cell_quantity(cell, ',', quantity);
+}
+
 enum cell_kind cell_classify(struct text cell)
 {
     struct quantity quantity;
     int64_t ms;
 
-    if (cell_quantity(cell, '.', &quantity) || cell_quantity(cell, ',', &quantity))
+    if (cell_quantity_either_mark(cell, &quantity))
         return isnan(quantity.value) ? CELL_MISSING : CELL_NUMBER;
     if (timestamp_parse(cell, DAY_FIRST, &ms) || timestamp_parse(cell, MONTH_FIRST, &ms))
         return CELL_TIME;

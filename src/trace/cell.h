@@ -14,6 +14,9 @@ struct quantity {
 /* True for a number or a mark of a missing one. `mark` is the decimal mark, '.' or ','. */
 bool cell_quantity(struct text cell, char mark, struct quantity *quantity);
 
+/* The same, with a point if that fits, else with a comma. */
+bool cell_quantity_either_mark(struct text cell, struct quantity *quantity);
+
 /* What the cell could be, with either decimal mark and either date order. */
 enum cell_kind cell_classify(struct text cell);
 

@@ -55,16 +55,17 @@ static bool recognises_statistics(const json_t *root)
 static bool read_datapoint(struct task *task, json_t *statistics, const json_t *time,
                            struct recording *recording)
 {
-    for (void *member = json_object_iter(statistics); member;
-         member = json_object_iter_next(statistics, member)) {
-        struct text name = text_of(json_object_iter_key(member));
+    const char *key;
+    json_t *value;
+
+    json_object_foreach(statistics, key, value) {
+        struct text name = text_of(key);
 
         if (text_is(name, "Timestamp|Unit|ExtendedStatistics"))
             continue;
 
         struct series *series = recording_find(task, recording, name);
-        if (!series ||
-            !export_sample(task, recording, series, time, json_object_iter_value(member)))
+        if (!series || !export_sample(task, recording, series, time, value))
             return false;
     }
     return true;

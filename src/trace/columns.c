@@ -43,8 +43,7 @@ static struct profile profile_of(const struct preview *preview, size_t column)
         struct quantity quantity;
         int64_t ms;
 
-        if ((!cell_quantity(cell, '.', &quantity) && !cell_quantity(cell, ',', &quantity)) ||
-            isnan(quantity.value))
+        if (!cell_quantity_either_mark(cell, &quantity) || isnan(quantity.value))
             continue;
 
         double value = quantity.value;

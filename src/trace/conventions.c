@@ -103,7 +103,7 @@ static bool read_numeric(struct conventions *conventions, const struct columns *
     /* A program may have written the times, and a spreadsheet the values. */
     if (columns->notation == ELAPSED_TIME
             ? !conventions_quantity(conventions, cell, line, &quantity)
-            : !cell_quantity(cell, '.', &quantity) && !cell_quantity(cell, ',', &quantity))
+            : !cell_quantity_either_mark(cell, &quantity))
         return false;
     if (text_length(quantity.unit) > 0 && !text_is(quantity.unit, "s"))
         return false;

@@ -35,7 +35,6 @@ static bool refuse_binary(struct task *task, struct text text)
     } kinds[] = {
         {"PK\x03\x04", "a workbook or zip archive: save the sheet as CSV"},
         {"\xd0\xcf\x11\xe0", "an Excel workbook: save the sheet as CSV"},
-
         {"PAR1", "a Parquet file: export it as CSV"},
     };
 

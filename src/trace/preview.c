@@ -112,10 +112,7 @@ static bool copy_rows(struct task *task, struct preview *preview)
     }
     preview->whole = rows.rest.at == rows.rest.end;
     rows_free(&rows);
-    if (rows.flaw)
-        return task_fail(task, FAULT_UNREADABLE_BODY, ON_LINE(rows.line), "line %zu %s", rows.line,
-                         rows.flaw);
-    return task_continues(task);
+    return rows_check(&rows) && task_continues(task);
 }
 
 enum cell_kind preview_kind(const struct preview *preview, size_t column, size_t first)

@@ -10,13 +10,11 @@ static bool recognises(const json_t *root)
 static struct series *find_series(struct task *task, struct recording *recording, json_t *labels)
 {
     struct buffer name = {&task->arena};
-    const char *separator = "";
+    const char *separator = "", *key;
+    json_t *value;
 
     buffer_printf(&name, "%s{", export_string(labels, "__name__"));
-    for (void *label = json_object_iter(labels); label;
-         label = json_object_iter_next(labels, label)) {
-        const char *key = json_object_iter_key(label);
-
+    json_object_foreach(labels, key, value) {
         if (strcmp(key, "__name__") != 0) {
             buffer_printf(&name, "%s%s=\"%s\"", separator, key, export_string(labels, key));
             separator = ",";

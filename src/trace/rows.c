@@ -138,3 +138,9 @@ void rows_free(struct rows *rows)
     arena_free(&rows->task->arena, rows->cells);
     arena_free(&rows->task->arena, rows->unquoted.data);
 }
+
+bool rows_check(const struct rows *rows)
+{
+    return !rows->flaw || task_fail(rows->task, FAULT_UNREADABLE_BODY, ON_LINE(rows->line),
+                                    "line %zu %s", rows->line, rows->flaw);
+}

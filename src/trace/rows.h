@@ -33,6 +33,9 @@ struct rows {
 bool rows_next(struct rows *rows, struct row *row);
 void rows_free(struct rows *rows);
 
+/* False, with a fault, if a flaw ended the rows. */
+bool rows_check(const struct rows *rows);
+
 /* Empty past the row's end. */
 static inline struct text row_cell(const struct row *row, size_t column)
 {

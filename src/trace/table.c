@@ -198,10 +198,8 @@ static bool read_rows(struct reader *reader)
             readable = read_row(reader, &row);
     }
     rows_free(&rows);
-    if (rows.flaw)
-        return task_fail(reader->task, FAULT_UNREADABLE_BODY, ON_LINE(rows.line), "line %zu %s",
-                         rows.line, rows.flaw);
-    if (!readable || !conventions_settle(reader->task, &reader->conventions, preview->delimiter))
+    if (!rows_check(&rows) || !readable ||
+        !conventions_settle(reader->task, &reader->conventions, preview->delimiter))
         return false;
     warn_of_skipped_rows(reader, blanks_within);
     return true;

@@ -8,8 +8,8 @@ import { Problem, post } from "./service.js";
 
 /**
  * @typedef {import("./service.js").Query} Query
- * @typedef {{trace: import("./service.js").Trace, chart: Chart, body: Blob, query: Query}} Reading
- * @typedef {{file: File, isRequest: boolean,  reading?: Reading}} Source
+ * @typedef {{trace: import("./service.js").Trace, peak: number, chart: Chart, body: Blob, query: Query}} Reading
+ * @typedef {{file: File, isRequest: boolean, reading?: Reading}} Source
  */
 
 const BACKTEST_DELAY_MS = 300;
@@ -41,9 +41,10 @@ async function read(from) {
   const { load, start, step_seconds } = trace;
 
   trace.warnings = trace.warnings.filter(({ code }) => code !== "saturated" && code !== "no_guarantee");
-  if (from.isRequest) return { trace, chart: new Chart(trace), body: from.file, query: options };
+  const shown = { trace, peak: highest(load), chart: new Chart(trace) };
+  if (from.isRequest) return { ...shown, body: from.file, query: options };
   const body = new Blob([JSON.stringify({ load, start, step_seconds })]);
-  return { trace, chart: new Chart(trace), body, query: {} };
+  return { ...shown, body, query: {} };
 }
 
 /**
@@ -64,7 +65,7 @@ function backtestOnceStill({ body }, query) {
 async function solve(from) {
   const reading = (from.reading ??= await read(from));
   if (from !== source) return;
-  controls.suggestFleet(highest(reading.trace.load));
+  controls.suggestFleet(reading.peak);
 
   const query = { ...reading.query, ...controls.parametersOf("solving") };
   const command = curlCommand(from.file.name, chosenQuery());

@@ -122,7 +122,7 @@ int main(int argc, char **argv)
 
     if (argc != 3 || !file_load(&task, argv[2], INT32_MAX, &file))
         return EXIT_FAILURE;
-    subject.request = (struct text){file.data, file.data + file.length};
+    subject.request = buffer_contents(&file);
     if (!input_read(&task, &(struct api_request){SCHEDULE, .body = subject.request}, &input) ||
         !input_to_problem(&task, &input, &subject.problem))
         return EXIT_FAILURE;

@@ -16,7 +16,6 @@ class Timing:
     seconds: float
     cost: float = 0
     reply_bytes: int = 0
-    solve_seconds: float = 0
 
 
 def _round_trip(connection: socket.socket, message: bytes, room: bytearray) -> Timing:
@@ -34,8 +33,7 @@ def _round_trip(connection: socket.socket, message: bytes, room: bytearray) -> T
     if not head.startswith(b"HTTP/1.1 200"):
         raise RuntimeError(tail.decode())
     total = re.search(rb'"total":([^,]+)', tail)
-    solve_ms = float(head.split(b"solve;dur=")[1].split(b",")[0])
-    return Timing(seconds, float(total[1]) if total else 0, size, solve_ms / 1000)
+    return Timing(seconds, float(total[1]) if total else 0, size)
 
 
 def over_http(service: Service, body: bytes, path: str = "/v1/schedule") -> Timing:

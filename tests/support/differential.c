@@ -17,12 +17,13 @@ static bool same_value(const struct document *document, const json_t *ours, cons
 
 static bool same_document(const struct document *document, json_t *theirs)
 {
+    const char *name;
+    json_t *value;
+
     if (!json_is_object(theirs))
         return same_value(document, document->root, theirs);
-    for (void *member = json_object_iter(theirs); member;
-         member = json_object_iter_next(theirs, member))
-        if (!same_value(document, json_object_get(document->root, json_object_iter_key(member)),
-                        json_object_iter_value(member)))
+    json_object_foreach(theirs, name, value)
+        if (!same_value(document, json_object_get(document->root, name), value))
             return false;
     return json_object_size(theirs) == json_object_size(document->root);
 }

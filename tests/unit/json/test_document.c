@@ -78,8 +78,7 @@ START_TEST(accepts_exactly_what_jansson_does)
         while (random_chance(&random, 0.45))
             text.data[random_int(&random, 0, (int)text.length - 1)] = RANDOM_PICK(&random, damage);
 
-        struct comparison result =
-            compare_with_jansson((struct text){text.data, text.data + text.length});
+        struct comparison result = compare_with_jansson(buffer_contents(&text));
         require(result.agrees, "%s", buffer_text(&text));
         bulk += result.accepted && result.bulk_arrays > 0;
         refused += !result.accepted;
