@@ -13,6 +13,7 @@ static bool read_result(struct task *task, const json_t *result, struct recordin
     struct series *series = recording_find(task, recording, text_of(name));
     const json_t *times = export_array(task, result, "Timestamps");
     const json_t *values = export_array(task, result, "Values");
+    const char *status = export_string(result, "StatusCode");
 
     if (!series || !times || !values)
         return false;
@@ -21,6 +22,8 @@ static bool read_result(struct task *task, const json_t *result, struct recordin
                          "series '%.100s' has %zu Timestamps but %zu Values: send the export "
                          "unchanged",
                          name, json_array_size(times), json_array_size(values));
+    /* A series that spans pages is PartialData on all but its last. */
+    series->partial = *status && strcmp(status, "Complete") != 0;
     for (size_t i = 0; i < json_array_size(times); i++)
         if (!export_sample(task, recording, series, json_array_get(times, i),
                            json_array_get(values, i)))
@@ -31,14 +34,14 @@ static bool read_result(struct task *task, const json_t *result, struct recordin
 static bool read_data(struct task *task, const json_t *root, struct recording *recording)
 {
     const json_t *results = export_array(task, root, "MetricDataResults");
-    const char *status = "";
+    bool partial = *export_string(root, "NextToken");
 
-    for (size_t i = 0; i < json_array_size(results); i++) {
-        status = export_string(json_array_get(results, i), "StatusCode");
+    for (size_t i = 0; i < json_array_size(results); i++)
         if (!read_result(task, json_array_get(results, i), recording))
             return false;
-    }
-    if (*export_string(root, "NextToken") || (*status && strcmp(status, "Complete") != 0))
+    for (size_t i = 0; i < recording->series_count; i++)
+        partial |= recording->series[i].partial;
+    if (partial)
         task_warn(task, "partial_export", 1,
                   "CloudWatch says that this export is not complete: fetch its other pages");
     return results != NULL;

@@ -14,6 +14,7 @@ struct sample {
 struct series {
     const char *name;
     struct buffer samples;
+    bool partial; /* as its source says */
 };
 
 enum timeline {

@@ -25,6 +25,9 @@ static const struct reading readings[] = {
      FROM_TEN "[1,2] sorted:1"},
     {"", "{\"NextToken\":\"x\",\"MetricDataResults\":[{\"Timestamps\":[1778752800,1778752860],\"Values\":[1,2]}]}",
      FROM_TEN "[1,2] partial_export:1"},
+    {"combine=sum", "{\"MetricDataResults\":[{\"Id\":\"a\",\"Timestamps\":[1778752800,1778752860],\"Values\":[1,2],\"StatusCode\":\"PartialData\"},"
+         "{\"Id\":\"b\",\"Timestamps\":[1778752800,1778752860],\"Values\":[3,5],\"StatusCode\":\"Complete\"}]}",
+     FROM_TEN "[4,7] partial_export:1"},
     {"column=maximum", STATISTICS, FROM_TEN "[5,9] sorted:1"},
     {"series=p99", STATISTICS, FROM_TEN "[4,7] sorted:1"},
     {"", "{\"status\":\"ok\",\"series\":[{\"metric\":\"cpu\",\"pointlist\":[[1778752800000.0,1.5],[1778752860000.0,null]]}]}",
