@@ -81,7 +81,10 @@ START_TEST(a_dripping_client_is_cut_off)
     for (; drips < 1000 && poll(&client, 1, 30) == 0; drips++)
         socket_send(client.fd, "1");
     ck_assert_int_lt(drips, 1000);
-    assert_contains(socket_finish(client.fd), _i ? "upload_timeout" : "");
+    if (_i)
+        assert_contains(socket_finish(client.fd), "upload_timeout");
+    else
+        ck_assert_str_eq(socket_finish(client.fd), "");
     service_stop();
 }
 END_TEST

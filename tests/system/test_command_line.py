@@ -7,7 +7,7 @@ import subprocess
 import highs
 import numpy as np
 import pytest
-from service import BINARY, ROOT
+from service import BINARY, ROOT, Service
 
 WEEK = ROOT / "examples/week.csv"
 FLEET = ["--server-capacity", "250", "--max-servers=40", "--power-up-cost", "6"]
@@ -66,11 +66,11 @@ def test_a_full_disk_is_a_failure():
         assert subprocess.run([BINARY, "solve", WEEK, *FLEET], stdout=full).returncode == 1
 
 
-def test_health_and_a_taken_port(service):
-    assert run("health", "--port", service.port).returncode == 0
-    taken = run("serve", "--port", service.port)
-    assert taken.returncode == 1 and b"choose another" in taken.stderr
-    service.stop()
+def test_health_and_a_taken_port():
+    with Service() as service:
+        assert run("health", "--port", service.port).returncode == 0
+        taken = run("serve", "--port", service.port)
+        assert taken.returncode == 1 and b"choose another" in taken.stderr
     assert run("health", "--port", service.port).returncode == 1
 
 

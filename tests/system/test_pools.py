@@ -153,6 +153,7 @@ def test_a_silent_prometheus_starves_nobody(tmp_path):
             waiting = [callers.submit(recommendation, service, "web") for _ in range(20)]
             wait_until(lambda: service.metric("connections") > 20)
             assert service.request("/v1/schedule", PARAMETERS | {"load": [1]}).status == 422
+            assert service.request("/v1/recommend", PARAMETERS | {"load": [1]}).status == 200
             assert service.metric("busy_workers") == 0
             assert not any(call.done() for call in waiting)
             assert {call.result().json()["code"] for call in waiting} == {"prometheus_failed"}
