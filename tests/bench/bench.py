@@ -157,7 +157,7 @@ def small(bench: Bench) -> Rows:
     yield ["/healthz", f"{health[0]:,.0f}", *health[1:], "100%"]
     for name, curve in (("linear", LINEAR), ("quadratic", QUADRATIC)):
         rate, p50, p99 = under_wrk(bench.service, "/v1/schedule", bench.request(288, 1000, **curve))
-        yield [f"288 steps, {name}", f"{rate:,.0f}", p50, p99, f"{rate / health[0]:.0%}"]
+        yield [f"288 steps, {name}", f"{rate:,.0f}", p50, p99, f"{rate / health[0]:.1%}"]
 
 
 def online(bench: Bench) -> Rows:
