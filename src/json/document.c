@@ -198,6 +198,20 @@ static bool report(struct task *task, struct text text, const struct document *d
                      error->text);
 }
 
+/* JSON has no NUL, but jansson drops one that follows a number, and loses count of its place. */
+static bool refuse_nul(struct task *task, struct text text)
+{
+    size_t line = 1, column = 1;
+
+    for (; text_first(text) != '\0'; text.at++) {
+        line += *text.at == '\n';
+        column = *text.at == '\n' ? 1 : column + 1;
+    }
+    return task_fail(task, FAULT_BAD_JSON, ON_LINE(line),
+                     "the JSON is not valid: remove the NUL byte at line %zu, column %zu", line,
+                     column);
+}
+
 static json_t *build_tree(struct tree_builder *state, struct text text, json_error_t *error)
 {
     if (setjmp(state->failed))
@@ -230,6 +244,9 @@ bool document_parse(struct task *task, struct text text, struct document *docume
         return false;
 
     struct text skeleton = without_bulk(task, text, document);
+    if (memchr(skeleton.at, '\0', text_length(skeleton)))
+        return refuse_nul(task, text);
+
     struct tree_builder state = {task,
                                  TREE_BYTES_FREE + TREE_BYTES_PER_BYTE * text_length(skeleton)};
     builder = &state;

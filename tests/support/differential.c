@@ -28,6 +28,16 @@ static bool same_document(const struct document *document, json_t *theirs)
     return json_object_size(theirs) == json_object_size(document->root);
 }
 
+/* The line of the first NUL, or 0 if there is none. */
+static size_t line_of_nul(struct text json)
+{
+    size_t line = 1;
+
+    for (; json.at < json.end && *json.at; json.at++)
+        line += *json.at == '\n';
+    return json.at < json.end ? line : 0;
+}
+
 struct comparison compare_with_jansson(struct text json)
 {
     struct task task = {.limits = {SIZE_MAX, SIZE_MAX, SIZE_MAX}};
@@ -37,7 +47,9 @@ struct comparison compare_with_jansson(struct text json)
     struct comparison comparison = {.accepted = document_parse(&task, json, &document)};
 
     comparison.bulk_arrays = document.array_count;
-    if (comparison.accepted)
+    if (line_of_nul(json) > 0) /* jansson lets some through; we must not */
+        comparison.agrees = !comparison.accepted && task.fault.line == line_of_nul(json);
+    else if (comparison.accepted)
         comparison.agrees = theirs && same_document(&document, theirs);
     else
         comparison.agrees = !theirs && task.fault.line == (size_t)error.line;

@@ -129,6 +129,19 @@ START_TEST(a_small_document_cannot_demand_a_large_tree)
 }
 END_TEST
 
+START_TEST(a_nul_after_a_number_is_refused_where_it_stands)
+{
+    static const char json[] = "{\"price\":[1,\n2],\n\"load\":[3\0,4]}";
+    struct task task = {.limits = {SIZE_MAX, SIZE_MAX, 32}};
+    struct document document;
+
+    ck_assert(!document_parse(&task, (struct text){json, json + sizeof json - 1}, &document));
+    ck_assert_int_eq(task.fault.code, FAULT_BAD_JSON);
+    assert_contains(task.fault.detail, "NUL byte at line 3, column 10");
+    arena_clear(&task.arena, NULL);
+}
+END_TEST
+
 START_TEST(any_bytes_are_written_as_valid_json)
 {
     struct arena arena = {0};
@@ -147,5 +160,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, accepts_exactly_what_jansson_does);
     tcase_add_test(tests, bulk_values_are_those_of_strtod);
     tcase_add_test(tests, a_small_document_cannot_demand_a_large_tree);
+    tcase_add_test(tests, a_nul_after_a_number_is_refused_where_it_stands);
     tcase_add_test(tests, any_bytes_are_written_as_valid_json);
 }
