@@ -18,6 +18,16 @@ suite = declare_dependency(
   dependencies: [check, support],
 )
 
+# ASan cannot see a read of memory that was never written. Use it as: meson test --setup valgrind
+valgrind = find_program('valgrind', required: false)
+if valgrind.found()
+  add_test_setup('valgrind',
+    exe_wrapper: [valgrind, '--quiet', '--error-exitcode=99', '--trace-children=yes'],
+    env: {'CK_TIMEOUT_MULTIPLIER': '10'},
+    timeout_multiplier: 3,
+  )
+endif
+
 unit_tests = {
   'api/test_money_and_risk': [],
   'api/test_out_of_memory': ['-Wl,--wrap=budget_take'],

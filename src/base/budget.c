@@ -6,6 +6,12 @@
 
 #include "base/clock.h"
 
+#if __has_include(<valgrind/memcheck.h>)
+#include <valgrind/memcheck.h>
+#else
+#define VALGRIND_MAKE_MEM_UNDEFINED(memory, size) 0
+#endif
+
 static void *allocate(size_t size)
 {
     void *memory = NULL;
@@ -45,6 +51,8 @@ static struct block take_cached(struct budget *budget, size_t size)
         }
     }
     pthread_mutex_unlock(&budget->lock);
+    /* It still holds another request's data, and reading that must count as an error. */
+    (void)VALGRIND_MAKE_MEM_UNDEFINED(block.memory, block.size);
     return block;
 }
 

@@ -6,11 +6,16 @@
 #include "mix/box.h"
 
 #include <assert.h>
+#include <float.h>
+
+/* The share of the demand by which the box's sums of capacity can differ from mix_shortfall's. */
+#define SUM_ERROR (4 * MIX_MAX_TYPES * DBL_EPSILON)
 
 enum { STATES_BETWEEN_POLLS = 1 << 16 };
 
 struct box {
     const struct mix_table *table;
+    const int32_t *given; /* the schedule to improve, whose steps are known to be served */
     size_t axes, states;
     size_t types[MIX_MAX_TYPES];
     int32_t widths[MIX_MAX_TYPES];
@@ -93,6 +98,17 @@ static const int32_t *corner_at(const struct box *box, size_t step)
     return box->corners + step * box->table->types;
 }
 
+static size_t given_state(const struct box *box, size_t step)
+{
+    const int32_t *given = box->given + step * box->table->types, *corner = corner_at(box, step);
+    size_t state = 0;
+
+    for (size_t axis = 0; axis < box->axes; axis++)
+        state = state * (size_t)box->widths[axis] +
+                (size_t)(given[box->types[axis]] - corner[box->types[axis]]);
+    return state;
+}
+
 /* The cost of reaching each state of a step, given those of the step before if there is one. */
 static void advance(const struct box *box, size_t step, const double *before, double *restrict now)
 {
@@ -116,8 +132,14 @@ static void advance(const struct box *box, size_t step, const double *before, do
     }
     sum_over_types(box, table->cost + step * table->types, corner,
                    table->upper + step * table->types, now);
+
+    /* A state that is too close to call is barred, but never the given one, so a path remains. */
+    size_t given = given_state(box, step);
+    double given_cost = now[given] + from[given],
+           enough = lacking + SUM_ERROR * table->demand[step];
     for (size_t i = 0; i < box->states; i++)
-        now[i] += from[i] + (box->capacity[i] >= lacking ? 0 : INFINITY);
+        now[i] += from[i] + (box->capacity[i] >= enough ? 0 : INFINITY);
+    now[given] = given_cost;
 }
 
 /* Sets a step's counts to the best state from which to go on to `next`, which may be NULL. */
@@ -190,7 +212,7 @@ static bool find_path(rs_run *run, const struct box *box, int32_t *servers)
 bool box_improve(rs_run *run, const struct mix_table *table, const int32_t *widths,
                  int32_t *servers)
 {
-    struct box box = {.table = table, .states = 1};
+    struct box box = {.table = table, .given = servers, .states = 1};
     size_t cells = table->steps * table->types;
 
     for (size_t type = 0; type < table->types; type++) {

@@ -40,10 +40,10 @@ static bool list_needs_of_type(struct solver *solver, size_t type)
     const struct mix_table *table = &solver->table;
 
     for (size_t step = 0, cell = type; step < table->steps; step++, cell += table->types) {
-        double lacking = max_f64(mix_shortfall(table, step, table->lower + cell - type), 0);
+        int32_t fewest = mix_fewest_serving(table, step, table->lower + cell - type, type);
 
         solver->price[step] = table->cost[cell];
-        solver->lower[step] = table->lower[cell] + ceil(lacking / table->capacity[type]);
+        solver->lower[step] = max_i32(fewest, table->lower[cell]);
         if (solver->lower[step] > table->upper[cell])
             return false;
     }
@@ -67,7 +67,7 @@ static bool try_single_types(struct solver *solver, struct mix *mix)
             solver->other[step * table->types + type] = solver->of_one_type[step];
 
         rs_cost cost = mix_table_price(table, solver->other, NULL);
-        if (cost.total < solver->cost) {
+        if (mix->best_single_type == table->types || cost.total < mix->best_single_cost.total) {
             mix->best_single_type = type;
             mix->best_single_cost = cost;
         }
@@ -117,7 +117,7 @@ static void round_relaxation(struct solver *solver, double *use)
             servers[type] = max_i32((int32_t)(relaxed[type] + 0.9), table->lower[first + type]);
             use[type] += (relaxed[type] - table->lower[first + type]) * table->capacity[type];
         }
-        for (double lacking; (lacking = mix_shortfall(table, step, servers)) > 0;) {
+        while (mix_shortfall(table, step, servers) > 0) {
             size_t best = table->types;
 
             for (size_t type = 0; type < table->types; type++)
@@ -125,8 +125,8 @@ static void round_relaxation(struct solver *solver, double *use)
                     (best == table->types ||
                      relaxed[type] - servers[type] > relaxed[best] - servers[best]))
                     best = type;
-            servers[best] = (int32_t)min_f64(servers[best] + ceil(lacking / table->capacity[best]),
-                                             table->upper[first + best]);
+            servers[best] = clamp_i32(mix_fewest_serving(table, step, servers, best),
+                                      servers[best] + 1, table->upper[first + best]);
         }
     }
 }
@@ -225,6 +225,9 @@ static bool search(struct solver *solver, struct mix *mix)
         work = INFINITY;
     if (!try_single_types(solver, mix))
         return false;
+    /* The table has checked that the most of every type will do, so there is always an answer. */
+    memcpy(solver->other, table->upper, table->steps * table->types * sizeof *solver->other);
+    keep_if_cheaper(solver, mix_table_price(table, solver->other, NULL));
     if (table->types > 1 && work > QUICK_SEARCH) {
         if (!relaxation_solve(solver->run, table, solver->relaxed, solver->worth) ||
             !prove_bound(solver) || !improve_rounding(solver))

@@ -20,13 +20,31 @@ static double common_divisor(const struct mix_table *table)
     return (double)divisor / 1000;
 }
 
+int32_t mix_fewest_serving(const struct mix_table *table, size_t step, const int32_t *servers,
+                           size_t type)
+{
+    int32_t trial[MIX_MAX_TYPES];
+
+    memcpy(trial, servers, table->types * sizeof *trial);
+    trial[type] = 0;
+
+    /* A quotient rounds in its own way, so it is only where the search starts. */
+    double quotient = mix_shortfall(table, step, trial) / table->capacity[type];
+    trial[type] = (int32_t)clamp_f64(quotient, 0, RS_MAX_SERVERS + 1);
+    /* After two tries the strides double, because a tiny server may not show among huge ones. */
+    for (int tries = 0; trial[type] <= RS_MAX_SERVERS && mix_shortfall(table, step, trial) > 0;
+         tries++)
+        trial[type] += 1 << max_i32(tries - 1, 0);
+    return trial[type];
+}
+
 /* Capacity comes only in multiples of the divisor, so rounding the demand up tightens the bound. */
 static bool set_demand(rs_run *run, const struct mix_problem *problem, struct mix_table *table,
-                       double *peak)
+                       size_t *busiest)
 {
     double divisor = common_divisor(table);
 
-    *peak = 0;
+    *busiest = 0;
     for (size_t step = 0; step < table->steps; step++) {
         double demand =
             problem->load[step] / problem->max_utilization * (1 - RS_ROUNDING_TOLERANCE);
@@ -37,16 +55,17 @@ static bool set_demand(rs_run *run, const struct mix_problem *problem, struct mi
                                problem->load[step], step);
         table->demand[step] =
             divisor > 0 ? ceil(demand / divisor) * divisor * (1 - RS_ROUNDING_TOLERANCE) : demand;
-        *peak = max_f64(*peak, table->demand[step]);
+        *busiest = table->demand[step] > table->demand[*busiest] ? step : *busiest;
     }
     return true;
 }
 
-static bool set_type(rs_run *run, const rs_problem *given, size_t type, double peak,
+static bool set_type(rs_run *run, const rs_problem *given, size_t type, size_t busiest,
                      struct mix_table *table)
 {
-    double useful = min_f64(ceil(peak / given->server_capacity), RS_MAX_SERVERS),
-           dearest = given->power_up_cost;
+    static const int32_t no_others[MIX_MAX_TYPES];
+    double useful = min_i32(mix_fewest_serving(table, busiest, no_others, type), RS_MAX_SERVERS);
+    double dearest = given->power_up_cost;
 
     for (size_t step = 0; step < table->steps; step++)
         useful = max_f64(useful, rs_value_at(given->min_servers, step));
@@ -68,8 +87,7 @@ static bool set_type(rs_run *run, const rs_problem *given, size_t type, double p
 
 bool mix_table_build(rs_run *run, const struct mix_problem *problem, struct mix_table *table)
 {
-    size_t steps = problem->steps, types = problem->type_count;
-    double peak;
+    size_t steps = problem->steps, types = problem->type_count, busiest;
 
     *table = (struct mix_table){.steps = steps,
                                 .types = types,
@@ -84,10 +102,10 @@ bool mix_table_build(rs_run *run, const struct mix_problem *problem, struct mix_
         table->power_up_cost[type] = problem->types[type].power_up_cost;
         table->initial[type] = problem->types[type].initial_servers;
     }
-    if (!set_demand(run, problem, table, &peak))
+    if (!set_demand(run, problem, table, &busiest))
         return false;
     for (size_t type = 0; type < types; type++)
-        if (!set_type(run, &problem->types[type], type, peak, table))
+        if (!set_type(run, &problem->types[type], type, busiest, table))
             return false;
     for (size_t step = 0; step < steps; step++) {
         double lacking = mix_shortfall(table, step, table->upper + step * types);

@@ -17,7 +17,10 @@ struct mix_table {
 bool mix_table_build(rs_run *run, const struct mix_problem *problem, struct mix_table *table);
 void mix_table_free(rs_run *run, struct mix_table *table);
 
-/* The capacity that a step lacks with these counts, which is negative if it has some to spare. */
+/*
+ * The capacity that a step lacks with these counts, which is negative if it has some to spare. This
+ * sum alone decides whether a step is served, because another order of adding rounds differently.
+ */
 static inline double mix_shortfall(const struct mix_table *table, size_t step,
                                    const int32_t *servers)
 {
@@ -27,6 +30,10 @@ static inline double mix_shortfall(const struct mix_table *table, size_t step,
         lacking -= table->capacity[type] * servers[type];
     return lacking;
 }
+
+/* The fewest of one type that serve a step, beside the others in `servers`. It ignores `upper`. */
+int32_t mix_fewest_serving(const struct mix_table *table, size_t step, const int32_t *servers,
+                           size_t type);
 
 /* The cost of a schedule, in all and for each type. `type_costs` may be NULL. */
 rs_cost mix_table_price(const struct mix_table *table, const int32_t *servers, rs_cost *type_costs);

@@ -223,6 +223,39 @@ START_TEST(the_gap_of_a_large_fleet_is_small_even_if_starts_are_dear)
 }
 END_TEST
 
+/* These loads are at the very edge of what rounding forgives, where any two sums may disagree. */
+START_TEST(a_load_at_the_edge_of_a_whole_count_is_always_served)
+{
+    uint64_t random = 6;
+
+    for (int round = 0; round < 3000; round++) {
+        int32_t servers[2 * TYPES];
+        double load[2] = {0};
+        struct mix_problem problem = {.steps = 2,
+                                      .type_count = (size_t)random_int(&random, 1, TYPES),
+                                      .load = load,
+                                      .max_utilization = 1};
+        struct mix mix = {.servers = servers, .never_exhaustive = round % 2};
+        rs_run run = rs_run_begin(NULL);
+
+        for (size_t type = 0; type < problem.type_count; type++) {
+            rs_problem *kind = &problem.types[type];
+
+            *kind = (rs_problem)RS_PROBLEM_INIT;
+            kind->server_capacity = random_between(&random, 0.5, 5);
+            kind->power_up_cost = 1;
+            kind->min_servers.value = random_int(&random, 0, 3);
+            kind->max_servers.value = RS_MAX_SERVERS;
+            load[0] += kind->server_capacity * random_int(&random, 1, 5);
+        }
+        load[0] = load[1] =
+            load[0] / (1 - RS_ROUNDING_TOLERANCE) * (1 + random_int(&random, -3, 3) * 0x1p-52);
+        require(mix_solve(&run, &problem, &mix), "round %d: %s", round, run.error.message);
+        require(nearly_equal(cost_of_mix(&problem, servers), mix.cost.total), "round %d", round);
+    }
+}
+END_TEST
+
 static bool countdown_ends(void *polls_left)
 {
     return --*(int *)polls_left < 0;
@@ -255,6 +288,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, it_can_be_cancelled_at_any_point);
     tcase_add_test(tests, small_mixes_are_exact_and_the_bound_of_a_large_one_holds_on_them);
     tcase_add_test(tests, a_search_in_parts_is_exact);
+    tcase_add_test(tests, a_load_at_the_edge_of_a_whole_count_is_always_served);
     tcase_add_test(tests, the_gap_of_a_large_fleet_is_small_even_if_starts_are_dear);
     tcase_add_test(tests, the_bound_of_a_long_mix_is_as_tight_as_that_of_a_short_one);
 }
