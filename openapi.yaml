@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: rightsize
-  version: 0.1.0
+  version: 0.2.0
   summary: How many servers to run, now or next week, and what to reserve, at least cost.
   description: |
     The service stores nothing, and the same request gives the same bytes. Steps count from 0.

@@ -75,8 +75,10 @@ foreach name, program : {'test_limits': controlled, 'test_routes': rightsize}
   )
 endforeach
 
-# Only so that it is linted: its test builds it with the released headers.
-executable('released_program', 'released/0.1.0/program.c', dependencies: solver)
+# Only so that they are linted: their test builds them with the released headers.
+foreach release : ['0.1.0', '0.1.0+96a2c7c']
+  executable('released_' + release.underscorify(), 'released' / release / 'program.c', dependencies: solver)
+endforeach
 executable('example', '../examples/solve.c', dependencies: solver)
 executable('describe', 'system/helpers/describe.c', dependencies: server)
 shared_module('failing_malloc', 'system/helpers/failing_malloc.c',

@@ -2,7 +2,8 @@
 
 To record a release, build it and run this in tests/:
     PYTHONPATH=support python3 released/calls.py BINARY > released/VERSION/replies.json
-A new release adds calls here. A call that has been recorded is never changed.
+A new release adds calls here. A call that has been recorded is never changed. Where a later release
+corrects a wrong result, that member is taken out of the recording.
 """
 from __future__ import annotations
 
@@ -120,6 +121,89 @@ REQUESTS: list[Any] = [  # each a path, a body or None, and headers
     *((path, None, {}) for path in ["/v1/schedule", "/v2", "/v1/pools/web/recommendation"]),
 ]
 
+# From the second release on.
+MONEY = "server_capacity=10&server_price=0.17&boot_seconds=5m"
+# Three weeks of hours: busy by day, quiet at weekends, and with a ripple that never repeats.
+WEEKS = [
+    (40 + 90 * (8 <= hour % 24 < 19)) // (1 + (hour // 24 % 7 > 4)) + hour * hour % 11
+    for hour in range(21 * 24)
+]
+HOURS = json.dumps({"load": WEEKS, "start": "2026-05-04T00:00:00Z", "step_seconds": 3600}).encode()
+MINUTES = json.dumps({"load": WEEKS[:150], "step_seconds": 300}).encode()
+TYPES = "name,server_capacity,server_price,boot_seconds\nsmall,2,0.1,60\nlarge,7,0.3,120\n"
+PRICED = b"time,load,price,pods\n2026-05-04 10:00,4,1,5\n2026-05-04 11:00,9,3,9\n"
+PRICED += b"2026-05-04 13:00,2,2,4\n"
+ACCESS_LOG = b"".join(
+    b'10.0.0.1 - - [04/May/2026:10:0%d:00 +0000] "GET / HTTP/1.1" 200 5\n' % minute
+    for minute in [0, 0, 1, 3, 3, 3]
+)
+
+
+def form(**parts: bytes) -> bytes:
+    opening = b'--edge\r\nContent-Disposition: form-data; name="%s"; filename="f"\r\n\r\n%s\r\n'
+    return b"".join(opening % (name.encode(), part) for name, part in parts.items()) + b"--edge--"
+
+
+REQUESTS += [
+    *(
+        (f"/v1/schedule?{query}", EXAMPLE, {})
+        for query in [
+            "max_scale_up=1&max_scale_down=1&power_up_cost=0.5",
+            "spare_servers=1&scale_down_delay_seconds=1m&step_seconds=60&power_up_cost=0.5",
+            "server_multiple=2",
+            "allowed_servers=4,0,3",
+            "spare_servers=2",
+            "spare_servers=2&on_overload=saturate",
+            "server_multiple=2&algorithm=approx",
+            "step_seconds=1h&server_price=1&committed_price=0.6&power_up_cost=0.5",
+            "step_seconds=1h&server_price=1&committed_price=0.6&committed_servers=1",
+        ]
+    ),
+    *(
+        (f"/v1/schedule?{FLEET}&{query}", PRICED, {})
+        for query in [
+            "column=load&price_column=price&timezone=Europe/Berlin",
+            "column=load&servers_column=pods&load_per_server=true&fill=zero",
+            "column=load&step_seconds=2h&aggregate=sum&per_second=true",
+        ]
+    ),
+    (f"/v1/schedule?{FLEET}&step_seconds=1m", ACCESS_LOG, {}),
+    (
+        f"/v1/schedule?{FLEET}",
+        form(load=b"3\n1\n2\n", price=b"1\n5\n2\n", min_servers=b"0\n2\n0"),
+        {},
+    ),
+    *(
+        (f"/v1/recommend?{MONEY}&max_servers=50&{query}", MINUTES, {})
+        for query in [
+            "max_unserved=1%25",
+            "max_unserved=0.001&power_up_cost=0.1&current_servers=20",
+            "max_utilization=80%25&min_servers=6&spare_servers=1",
+            "max_scale_down=1&server_multiple=1&current_servers=30",
+        ]
+    ),
+    *(
+        (f"/v1/backtest?{MONEY}&{query}", MINUTES, {})
+        for query in [
+            "max_unserved=0.01&hpa_utilization=0.7&hpa_window_seconds=10m&hpa_min_servers=3",
+            "observed_servers=12&include_unserved=true&committed_price=0.1",
+            "frontier=true&power_up_cost=0.05",
+        ]
+    ),
+    *(
+        (f"/v1/plan?{MONEY}&{query}", HOURS, {})
+        for query in [
+            "",
+            "repeat=day&max_changes=4&max_unserved=0.05&format=csv",
+            "timezone=Asia/Tokyo&name=web&format=aws",
+            "start=2026-05-04",
+        ]
+    ),
+    ("/v1/mix?step_seconds=1h", form(load=b"3\n15\n8\n", server_types=TYPES.encode()), {}),
+    ("/v1/mix?step_seconds=1h&format=csv", form(load=b"3\n15\n", server_types=TYPES.encode()), {}),
+    ("/v1/pools", None, {}),
+]
+
 FLAGS = "--max-servers 90 --power-up-cost=2"
 COMMANDS: list[tuple[str, bytes]] = [
     ("solve -", EXAMPLE),
@@ -133,6 +217,8 @@ COMMANDS: list[tuple[str, bytes]] = [
     ("solve - --max-servers 2", EXAMPLE),
     ("serve --port 99999", b""),
     ("slove", b""),
+    ("plan - --server-capacity 10 --server-price 0.17 --boot-seconds 5m --format csv", HOURS),
+    ("mix - --step-seconds 1h", b"[1]"),
 ]
 
 POOLS = {
@@ -144,6 +230,11 @@ POOLS["counted"] = POOLS["steady"] | {"current_servers_query": "replicas"}
 
 HEADERS = ["Content-Type", "Allow", "Retry-After", "WWW-Authenticate", "Content-Security-Policy"]
 VARYING_HEADERS = ["X-Request-Id", "Server-Timing", "Rightsize-Warnings"]
+
+
+def abridged(body: bytes | None) -> bytes | None:
+    """A long body is only named by its start."""
+    return body[:60] if body in (HOURS, MINUTES) else body
 
 
 def parsed(output: bytes) -> Any:
@@ -166,7 +257,7 @@ def plain_requests(start: Start) -> Iterator[tuple[str, Record]]:
     with start() as service:
         for path, body, headers in REQUESTS:
             reply = service.request(path, body, **headers)
-            yield f"{path} {headers} {body!r}", of_reply(reply)
+            yield f"{path} {headers} {abridged(body)!r}", of_reply(reply)
         command = [str(service.binary), "health", f"--port={service.port}"]
         yield "health", {"exit": subprocess.run(command).returncode}
 
@@ -177,7 +268,7 @@ def commands(binary: Path) -> Iterator[tuple[str, Record]]:
         record = {"exit": result.returncode, "output": parsed(result.stdout)}
         if result.stderr.startswith(b"{"):
             record["problem"] = parsed(result.stderr)
-        yield f"{words} {given!r}", record
+        yield f"{words} {abridged(given)!r}", record
     flags = re.findall(r"^  (--[a-z-]+)", subprocess.check_output([binary, "-h"], text=True), re.M)
     yield "flags", dict.fromkeys(flags, True)
 
@@ -243,6 +334,18 @@ def pools(start: Start, now: int) -> Iterator[tuple[str, Record]]:
                 name, _, query = name.partition("?")
                 reply = service.request(f"/v1/pools/{name}/recommendation?{query}")
                 yield f"pool {name} {query}", of_reply(reply)
+            counts = {"replicas": 9, "readyReplicas": 7, "allocatedReplicas": 2}
+            review = {"request": {"uid": "u", "status": counts}}
+            yield "agones", of_reply(service.request("/v1/pools/steady/agones", review))
+            for name in [
+                "steady/backtest?max_unserved=0.01",
+                "steady/plan",
+                "steady/backtest?load=1",
+            ]:
+                record = of_reply(service.request(f"/v1/pools/{name}"))
+                # The history's length follows the clock, so only the members' names are recorded.
+                members = dict.fromkeys(sorted(record["body"].keys() - {"warnings"}), True)
+                yield f"pool {name}", record | {"body": members}
 
 
 def make_calls(start: Start, binary: Path, now: int) -> dict[str, Record]:

@@ -157,8 +157,9 @@ def test_the_histories_count_against_the_memory_limit(tmp_path):
     assert result.returncode == 2 and "a quarter of --max-memory" in result.stderr
 
 
-def test_the_released_pools_file_still_opens():
-    flags = ["--pools", ROOT / "tests/released/0.1.0/pools.json"]
+@pytest.mark.parametrize("file", sorted(ROOT.glob("tests/released/*/pools.json")))
+def test_the_released_pools_files_still_open(file):
+    flags = ["--pools", file]
     with ControlledService(*flags, "--prometheus-url=http://127.0.0.1:1") as service:
         assert listed(service, "web")["parameters"]["server_capacity"] == 250
         assert listed(service, "nodes")["history_seconds"] == 28 * 86400
