@@ -2,7 +2,7 @@
 
 #include <assert.h>
 
-#include "api/answer.h"
+#include "api/request/read.h"
 #include "base/clock.h"
 
 #define ADDRESS_OF_OPERATION(name) &name##_operation,
@@ -15,7 +15,8 @@ static const struct reply_format *choose_format(struct task *task,
 {
     if (parameters->format)
         return reply_format_find(task, request->operation, parameters->format);
-    return request->default_format ? request->default_format : &json_format;
+    return request->default_format ? request->default_format
+                                   : reply_format_at(request->operation, 0);
 }
 
 static bool solve_and_write(struct task *task, const struct api_request *request,

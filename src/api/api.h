@@ -2,26 +2,9 @@
 #ifndef API_API_H
 #define API_API_H
 
-#include "api/format.h"
-#include "api/operation.h"
-
-/* A second file, which gives a parameter a value for each step. */
-struct attachment {
-    const struct setting *parameter;
-    struct text contents;
-};
-
-struct api_request {
-    const struct operation *operation;
-    const struct argument *arguments;
-    size_t argument_count;
-    const struct attachment *attachments;
-    size_t attachment_count;
-    struct text body;
-    void *body_block; /* optional: an arena block to free once the body has been read */
-    bool gzip;
-    const struct reply_format *default_format; /* used if `format` is not given; NULL for JSON */
-};
+#include "api/formats/catalogue.h"
+#include "api/request/input.h"
+#include "api/request/request.h"
 
 struct api_reply {
     struct buffer body;
@@ -30,7 +13,8 @@ struct api_reply {
     double parse_seconds, solve_seconds, write_seconds;
 };
 
-struct input;
+/* Ends with NULL. */
+extern const struct operation *const operations[];
 
 /* On failure the task has a fault, which problem_write turns into a reply. */
 bool api_answer(struct task *task, const struct api_request *request, struct api_reply *reply);

@@ -2,24 +2,19 @@
 #ifndef API_OPERATION_H
 #define API_OPERATION_H
 
-#include "api/parameters.h"
-#include "base/buffer.h"
+#include "api/request/parameters.h"
 
 struct answer;
 
 struct operation {
     const char *name;    /* as in its route, /v1/NAME */
     const char *command; /* as in `rightsize COMMAND` */
-    const char *noun;    /* for messages: "ask for a NOUN" */
     const char *help;
 
-    unsigned groups; /* the groups of parameters that it takes */
-    parameter_set required;
+    struct parameter_scope takes;
 
     size_t result_size; /* of answer->result, which starts as zeros */
     bool (*solve)(struct answer *answer);
-    void (*write_json)(struct buffer *out, const struct answer *answer);
-    void (*write_summary)(struct buffer *out, const struct answer *answer);
 };
 
 /* One row for each operation. operations/NAME.c defines NAME_operation. */
@@ -32,8 +27,5 @@ struct operation {
 
 #define DECLARE_OPERATION(name) extern const struct operation name##_operation;
 OPERATIONS(DECLARE_OPERATION)
-
-/* Ends with NULL. */
-extern const struct operation *const operations[];
 
 #endif

@@ -1,7 +1,7 @@
 #ifndef CLI_COMMAND_LINE_H
 #define CLI_COMMAND_LINE_H
 
-#include "api/settings.h"
+#include "api/request/settings.h"
 
 struct command_line {
     struct argument *arguments; /* named as in the table: --max-servers is max_servers */

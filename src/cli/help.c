@@ -1,6 +1,6 @@
 #include "cli/help.h"
 
-#include "api/format.h"
+#include "api/api.h"
 #include "server/options.h"
 
 enum { HELP_COLUMN = 30 };
@@ -22,8 +22,8 @@ static bool is_always_required(const struct setting *setting)
     parameter_set required = ~(parameter_set)0;
 
     for (const struct operation *const *operation = operations; *operation; operation++)
-        if ((*operation)->groups & setting->group)
-            required &= (*operation)->required;
+        if ((*operation)->takes.groups & setting->group)
+            required &= (*operation)->takes.required;
     required &= ~PARAMETER_BIT(power_up_cost); /* its help says when it is not */
     return setting->group && (required >> (setting - parameter_table) & 1);
 }
@@ -46,7 +46,7 @@ static void print_flag(FILE *out, const struct setting *setting)
     if (setting->default_text)
         fprintf(out, " (default %s)", setting->default_text);
     for (const struct operation *const *operation = operations; *operation; operation++) {
-        if (setting->group & (*operation)->groups & GROUP_FORMAT) {
+        if (setting->group & (*operation)->takes.groups & GROUP_FORMAT) {
             fprintf(out, " (%s:", (*operation)->command);
             for (size_t i = 0; reply_format_at(*operation, i); i++)
                 fprintf(out, " %s", reply_format_at(*operation, i)->name);
@@ -62,7 +62,7 @@ static unsigned operations_taking(const struct setting *setting)
     unsigned set = 0;
 
     for (unsigned i = 0; operations[i]; i++)
-        set |= (operations[i]->groups & setting->group ? 1U : 0U) << i;
+        set |= (operations[i]->takes.groups & setting->group ? 1U : 0U) << i;
     return set;
 }
 

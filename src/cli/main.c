@@ -2,7 +2,7 @@
 #include <unistd.h>
 
 #include "api/api.h"
-#include "api/problem.h"
+#include "api/formats/problem.h"
 #include "base/file.h"
 #include "cli/command_line.h"
 #include "cli/help.h"
@@ -82,7 +82,7 @@ static bool answer(struct task *task, const struct operation *operation, char **
         .operation = operation,
         .body = buffer_contents(&body),
         .body_block = body.data,
-        .default_format = to_terminal ? &summary_format : NULL,
+        .default_format = to_terminal ? reply_format_summary(operation) : NULL,
     };
     return load_attachments(task, &line, &request) && api_answer(task, &request, &reply) &&
            print_reply(task, &reply, to_terminal);

@@ -2,6 +2,8 @@
  * A small fleet is solved exactly. For a large one, the relaxation gives a bound and a first
  * schedule, which shortest paths through small boxes then improve.
  */
+#include "mix/mix.h"
+
 #include "mix/box.h"
 #include "mix/relaxation.h"
 

@@ -2,17 +2,7 @@
 #ifndef MIX_MIX_H
 #define MIX_MIX_H
 
-#include "solver/solver.h"
-
-enum { MIX_MAX_TYPES = 16 };
-
-struct mix_problem {
-    size_t steps, type_count; /* at least 1 of each */
-    const double *load;
-    double max_utilization;
-    /* Each type's capacity, flat cost and bounds, as a problem of its own. No price is negative. */
-    rs_problem types[MIX_MAX_TYPES];
-};
+#include "mix/problem.h"
 
 struct mix {
     int32_t *servers;      /* the caller's room for each type's counts, one type after another */

@@ -2,7 +2,7 @@
 #ifndef MIX_NEWTON_H
 #define MIX_NEWTON_H
 
-#include "mix/mix.h"
+#include "mix/problem.h"
 
 /* The constraints, in the order in which they are stored. The last has one for each step. */
 enum { ABOVE_LOWER, BELOW_UPPER, RISE_POSITIVE, RISE_COVERS, DEMAND_MET, KINDS };

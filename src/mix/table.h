@@ -2,7 +2,7 @@
 #ifndef MIX_TABLE_H
 #define MIX_TABLE_H
 
-#include "mix/mix.h"
+#include "mix/problem.h"
 
 struct mix_table {
     size_t steps, types;

@@ -7,8 +7,8 @@
 #ifndef RS_ONLINE_CREDIT_H
 #define RS_ONLINE_CREDIT_H
 
+#include "online/decision.h"
 #include "online/lazy.h"
-#include "online/replay.h"
 
 /* Start with both counts at the model's initial servers, and no credit. */
 typedef struct rs_credit_account {

@@ -56,12 +56,6 @@ static inline int32_t rs_obey_rules(const rs_problem *problem, const rs_model *m
     return min_i32(rs_rules_approach(rules, before, wanted), upper);
 }
 
-/* What the limits on the rate are measured from in the first step. */
-static inline int32_t rs_count_before_start(const rs_problem *problem)
-{
-    return problem->initial_servers > 0 ? problem->initial_servers : -1;
-}
-
 /* The least that a policy which ignores the load's need may run. */
 static inline int32_t rs_ruled_minimum(const rs_problem *problem, const rs_model *model,
                                        size_t step)

@@ -2,17 +2,8 @@
 #ifndef RS_ONLINE_REPLAY_H
 #define RS_ONLINE_REPLAY_H
 
+#include "online/decision.h"
 #include "online/fleet.h"
-
-/* A policy's decision for one step: keep the count as it is, unless it is outside [low, high]. */
-typedef struct rs_decision {
-    int32_t previous; /* the count in the step before */
-    int32_t low, high;
-    int32_t floor;        /* the need, raised for what may come within one boot */
-    double expected_work; /* with a target: the highest within one boot */
-    bool lacks_history;   /* the floor is a cautious guess */
-    bool fell_back;       /* `adaptive` had to move towards `lazy` */
-} rs_decision;
 
 typedef struct rs_replay {
     /* The caller sets these. */

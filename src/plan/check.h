@@ -1,7 +1,16 @@
 #ifndef PLAN_CHECK_H
 #define PLAN_CHECK_H
 
-#include "plan/plan.h"
+#include "plan/request.h"
+#include "plan/timetable.h"
+
+/* How timetables did on days that they had not seen. */
+struct plan_check {
+    size_t days; /* 0 if the history is too short */
+    double seconds;
+    rs_outcome outcome;
+    rs_outcome fixed; /* the smallest fixed fleet that drops no more */
+};
 
 /* A timetable that is followed from the start of one of the calendar's days. */
 struct stint {

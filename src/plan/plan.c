@@ -1,6 +1,5 @@
 #include "plan/plan.h"
 
-#include "plan/check.h"
 #include "plan/margin.h"
 
 enum { CHECKED_WEEKS = 4, MAX_DAYS = (LEARNT_WEEKS + CHECKED_WEEKS) * DAYS_A_WEEK + TRIAL_DAYS };

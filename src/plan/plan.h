@@ -2,30 +2,12 @@
 #ifndef PLAN_PLAN_H
 #define PLAN_PLAN_H
 
-#include "plan/timetable.h"
-
-enum repeat { REPEAT_AUTO, REPEAT_DAY, REPEAT_WEEK };
+#include "plan/check.h"
 
 enum {
     PLAN_MIN_DAYS = 2,
     PLAN_WEEKLY_DAYS = 10, /* `auto` considers a weekly timetable from here on */
     PLAN_SETTLED_DAYS = 21 /* from here on, the check is of plans that could be weekly */
-};
-
-struct plan_request {
-    struct history history;      /* its problem has one number for each bound */
-    double replay_power_up_cost; /* for the check, which pays for booting servers itself */
-    double boot_seconds, max_unserved;
-    enum repeat repeat;
-    size_t max_changes;
-};
-
-/* How timetables did on days that they had not seen. */
-struct plan_check {
-    size_t days; /* 0 if the history is too short */
-    double seconds;
-    rs_outcome outcome;
-    rs_outcome fixed; /* the smallest fixed fleet that drops no more */
 };
 
 struct plan {

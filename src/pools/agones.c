@@ -2,7 +2,7 @@
 
 #include <rightsize/problem.h>
 
-#include "api/problem.h"
+#include "api/formats/problem.h"
 #include "base/minmax.h"
 #include "json/document.h"
 #include "json/writer.h"

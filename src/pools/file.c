@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "api/input.h"
+#include "api/api.h"
 #include "base/minmax.h"
 #include "trace/encoding.h"
 
@@ -52,10 +52,11 @@ static bool read_parameters(struct task *task, const struct document *document, 
         if (json_is_array(value) && text_is_one_of(text_of(name), "max_servers|min_servers|price"))
             return task_fail(task, FAULT_INVALID_PARAMETER, NO_LOCATION,
                              "%s must be one number, because a pool's history moves", name);
-        if (!parameters_read_member(task, &recommend_operation, document, name, value, parameters))
+        if (!parameters_read_member(task, recommend_operation.takes, document, name, value,
+                                    parameters))
             return false;
     }
-    return parameters_check(task, &recommend_operation, parameters);
+    return parameters_check(task, recommend_operation.takes, parameters);
 }
 
 /* Makes one recommendation, so that settings that would fail every call fail at start-up. */

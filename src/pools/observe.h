@@ -2,7 +2,7 @@
 #ifndef POOLS_OBSERVE_H
 #define POOLS_OBSERVE_H
 
-#include "api/input.h"
+#include "api/api.h"
 #include "pools/pool.h"
 
 enum observation_purpose {

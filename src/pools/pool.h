@@ -2,7 +2,7 @@
 #ifndef POOLS_POOL_H
 #define POOLS_POOL_H
 
-#include "api/parameters.h"
+#include "api/request/parameters.h"
 #include "pools/advice.h"
 #include "pools/history.h"
 #include "pools/prometheus.h"

@@ -2,8 +2,7 @@
 #ifndef SERVER_METRICS_H
 #define SERVER_METRICS_H
 
-#include "base/buffer.h"
-#include "server/routes/routes.h"
+#include "server/routes/route.h"
 
 enum { LATENCY_BUCKETS = 12 };
 
@@ -13,14 +12,14 @@ struct route_metrics {
     double seconds;
 };
 
+extern const double latency_bounds[LATENCY_BUCKETS];
+
 struct metrics {
+    const struct route *table; /* ends with {0} */
     struct route_metrics routes[MAX_ROUTES];
 };
 
-struct server;
-
 void metrics_count(struct metrics *metrics, const struct route *route, enum fault_code outcome,
                    double seconds);
-void metrics_write(struct buffer *out, struct server *server);
 
 #endif

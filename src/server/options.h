@@ -2,7 +2,7 @@
 #ifndef SERVER_OPTIONS_H
 #define SERVER_OPTIONS_H
 
-#include "api/settings.h"
+#include "api/request/settings.h"
 
 struct server_options {
     const char *host;

@@ -16,6 +16,7 @@
 #include "server/http/daemon.h"
 #include "server/http/listener.h"
 #include "server/http/timeouts.h"
+#include "server/routes/routes.h"
 #include "server/token.h"
 #include "server/work.h"
 
@@ -157,6 +158,7 @@ static void serve(struct server *server, struct MHD_Daemon *daemon)
 bool server_run(struct task *task, const struct server_options *options)
 {
     struct server server = {
+        .metrics = {.table = routes},
         .options = *options,
         .pools = {.lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER},
         .memory = {.limit = (size_t)options->max_memory, .lock = PTHREAD_MUTEX_INITIALIZER}};

@@ -63,3 +63,18 @@ void rs_band_free(rs_run *run, rs_model *band)
 {
     rs_run_free(run, band->lower);
 }
+
+bool rs_band_too_large(rs_run *run, const rs_model *model)
+{
+    const char *rule =
+        model->rules.max_scale_up < RS_MAX_SERVERS ? "max_scale_up" : "max_scale_down";
+
+    rule = model->rules.allowed_servers ? "allowed_servers" : rule;
+    if (!rs_rules_limit_rate(&model->rules) && !model->rules.allowed_servers)
+        rule = "committed_price";
+    return rs_run_fail(
+        run, RS_TOO_LARGE, rule, RS_NO_STEP,
+        "with %s, an exact answer for so many servers and steps would take too long: "
+        "use fewer steps, or count servers in groups with server_multiple",
+        rule);
+}

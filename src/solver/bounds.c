@@ -1,263 +1,166 @@
 #include "solver/bounds.h"
 
-#include <stdio.h>
+#include "solver/feasibility.h"
+#include "solver/validate.h"
 
-struct bounds {
-    rs_run *run;
-    const rs_problem *problem;
-    const int32_t *need;  /* of the load alone */
-    const int32_t *floor; /* with every rule but the limits on the rate, and not yet rounded */
-};
-
-static int32_t max_servers_at(const rs_problem *problem, size_t step)
+/* Unlike the model's counts, this may be more than an int32_t holds. */
+static double need_at(const rs_run *run, const rs_problem *problem, size_t step)
 {
-    return (int32_t)rs_value_at(problem->max_servers, step);
+    int32_t need;
+
+    run->kernels->needs(problem, step, 1, &need);
+    if (need < INT32_MAX)
+        return need;
+    return ceil(problem->load[step] / problem->server_capacity / problem->max_utilization);
 }
 
-static int32_t min_servers_at(const rs_problem *problem, size_t step)
+static bool refuse_overload(rs_run *run, const rs_problem *problem, const rs_model *model,
+                            size_t step)
 {
-    return (int32_t)rs_value_at(problem->min_servers, step);
+    double need = need_at(run, problem, step);
+    size_t peak = 0;
+
+    if (!isfinite(need))
+        return rs_run_fail(run, RS_OVERFLOW, "load", step,
+                           "at step %zu load over server_capacity overflows: raise server_capacity",
+                           step);
+    for (size_t other = 1; other < problem->steps; other++)
+        if (problem->load[other] > problem->load[peak] && isfinite(problem->load[other]))
+            peak = other;
+    return rs_run_fail(
+        run, RS_INFEASIBLE, "max_servers", step,
+        "step %zu needs %.12g server%s but max_servers is %d%s, and the peak, at step %zu, needs "
+        "%.12g: raise max_servers or server_capacity, or set on_overload to saturate",
+        step, need, need == 1 ? "" : "s", rs_model_upper(model, step),
+        model->curve.delay > 0 ? " (delay_cost keeps utilisation below 1)" : "", peak,
+        need_at(run, problem, peak));
 }
 
-static void add_spare_servers(const rs_run *run, const rs_problem *problem, int32_t *floor)
+/* Cuts a step's load, and its need, to what the step's upper bound carries. */
+static bool cut_load(rs_run *run, const rs_problem *problem, rs_model *model, size_t step)
 {
-    rs_problem fully_busy = *problem;
-    int32_t filled[RS_BLOCK];
+    bool full_is_infinite = model->curve.delay > 0 && problem->max_utilization == 1;
+    double utilization = full_is_infinite ? RS_SATURATED_UTILIZATION : problem->max_utilization;
 
-    fully_busy.max_utilization = 1;
-    fully_busy.delay_cost = 0;
-    for (size_t first = 0; first < problem->steps; first += RS_BLOCK) {
-        size_t count = min_size(RS_BLOCK, problem->steps - first);
-
-        run->kernels->needs(&fully_busy, first, count, filled);
-        for (size_t i = 0; i < count; i++)
-            floor[first + i] = max_i32(floor[first + i], min_i32(filled[i], RS_MAX_SERVERS + 1) +
-                                                             problem->rules.spare_servers);
+    if (!model->cut) {
+        model->cut = rs_run_alloc(run, model->steps, sizeof *model->cut);
+        if (!model->cut)
+            return false;
+        model->load = memcpy(model->cut, problem->load, model->steps * sizeof *model->cut);
+        model->first_overloaded_step = step;
     }
-}
-
-static bool hold_earlier_needs(rs_run *run, const rs_problem *problem, int32_t *floor)
-{
-    size_t steps = problem->steps, delay = min_size(problem->rules.scale_down_delay_steps, steps);
-    /* slide_max looks forwards, and reads a window's length beyond the last one. */
-    int32_t *held = rs_run_alloc(run, steps + 3 * (delay + 1), sizeof *held);
-
-    if (!held)
-        return false;
-    memset(held, 0, (steps + 3 * (delay + 1)) * sizeof *held);
-    memcpy(held + delay, floor, steps * sizeof *held);
-    run->kernels->slide_max(held, steps, delay + 1);
-    for (size_t step = 0; step < steps; step++)
-        floor[step] = max_i32(floor[step], min_i32(held[step], max_servers_at(problem, step)));
-    rs_run_free(run, held);
+    model->need[step] = rs_model_upper(model, step);
+    model->cut[step] = model->need[step] * utilization * problem->server_capacity;
+    model->cut_load += problem->load[step] - model->cut[step];
+    model->overloaded_steps++;
     return true;
 }
 
-/* The count that must run. With `saturate`, load gives way to the rules, but not min_servers. */
-static int32_t required_at(const struct bounds *bounds, size_t step)
+/* Brings one step's need within its bounds, or says why it cannot be. */
+static bool bound_step(rs_run *run, const rs_problem *problem, rs_model *model, size_t step)
 {
-    const rs_problem *problem = bounds->problem;
+    rs_range range = rs_limits_bounds(&model->limits, step);
 
-    return max_i32(problem->saturate ? 0 : bounds->floor[step], min_servers_at(problem, step));
-}
-
-static const char *cause_at(const struct bounds *bounds, size_t step)
-{
-    int32_t required = required_at(bounds, step);
-
-    if (required == bounds->need[step] && !bounds->problem->saturate)
-        return "its load";
-    if (required == min_servers_at(bounds->problem, step))
-        return "min_servers";
-    if (bounds->problem->rules.scale_down_delay_steps == 0)
-        return "spare_servers";
-    if (bounds->problem->rules.spare_servers == 0)
-        return "scale_down_delay_seconds";
-    return "spare_servers and scale_down_delay_seconds";
-}
-
-static const char *name_of_grid(const rs_rules *rules)
-{
-    return rules->allowed_servers ? "allowed_servers" : "server_multiple";
-}
-
-static bool check_each_step(const struct bounds *bounds)
-{
-    const rs_problem *problem = bounds->problem;
-    const rs_rules *rules = &problem->rules;
-    size_t step = 0;
-
-    while (step < problem->steps &&
-           rs_rules_round_up(rules, required_at(bounds, step)) <= max_servers_at(problem, step))
-        step++;
-    if (step == problem->steps)
-        return true;
-
-    int32_t required = required_at(bounds, step), most = required,
-            cap = max_servers_at(problem, step);
-    for (size_t later = step; later < problem->steps && !problem->max_servers.values; later++)
-        most = max_i32(most, required_at(bounds, later));
-    if (rules->allowed_servers && rs_rules_round_up(rules, most) == INT32_MAX)
-        return rs_run_fail(bounds->run, RS_INFEASIBLE, "allowed_servers", step,
-                           "step %zu needs %d servers for %s, which allowed_servers and "
-                           "max_servers do not offer: allow a count of %d or more",
-                           step, required, cause_at(bounds, step), most);
-    return rs_run_fail(
-        bounds->run, RS_INFEASIBLE, "max_servers", step,
-        "step %zu needs %d servers for %s%s%s, but max_servers is %d: raise it to %d", step,
-        rs_rules_round_up(rules, required), cause_at(bounds, step), required > cap ? "" : " and ",
-        required > cap ? "" : name_of_grid(rules), cap, rs_rules_round_up(rules, most));
-}
-
-/* Where the fastest rise, or the fastest fall, first fails to arrive; and where it set out from. */
-struct collision {
-    size_t step, origin; /* RS_NO_STEP for none, and for initial_servers */
-    int32_t reached;
-};
-
-static struct collision find_collision(const struct bounds *bounds, bool rising, int32_t limit)
-{
-    const rs_problem *problem = bounds->problem;
-    const rs_rules *rules = &problem->rules;
-    int32_t count =
-        problem->initial_servers > 0 || !rising ? problem->initial_servers : RS_MAX_SERVERS;
-    size_t origin = RS_NO_STEP;
-
-    for (size_t step = 0; step < problem->steps; step++) {
-        int32_t least = rs_rules_round_up(rules, required_at(bounds, step));
-        int32_t most = rs_rules_round_down(rules, max_servers_at(problem, step));
-
-        count = rising ? rs_rules_round_down(rules, (int64_t)count + limit)
-                       : rs_rules_round_up(rules, (int64_t)count - limit);
-        if (rising ? count < least : count > most)
-            return (struct collision){.step = step, .origin = origin, .reached = count};
-        origin = (rising ? most <= count : least >= count) ? step : origin;
-        count = clamp_i32(count, least, most);
+    if (model->upper)
+        model->upper[step] = range.most;
+    if (range.fewest > range.most)
+        return rs_run_fail(run, RS_INFEASIBLE, "min_servers", step,
+                           "at step %zu min_servers is %d but max_servers is %d: lower the first "
+                           "or raise the second",
+                           step, range.fewest, range.most);
+    if (model->need[step] > range.most) {
+        if (!problem->saturate)
+            return refuse_overload(run, problem, model, step);
+        if (!cut_load(run, problem, model, step))
+            return false;
     }
-    return (struct collision){.step = RS_NO_STEP};
+    model->peak_need = max_i32(model->peak_need, model->need[step]);
+    model->lower[step] = max_i32(model->need[step], range.fewest);
+    return true;
 }
 
-static bool check_rate(const struct bounds *bounds, bool rising)
+/* Without rules, each block is bounded while its needs are still in the cache. */
+static bool bound_block(rs_run *run, const rs_problem *problem, rs_model *model, size_t first,
+                        size_t count)
 {
-    const rs_problem *problem = bounds->problem;
-    const char *name = rising ? "max_scale_up" : "max_scale_down";
-    int32_t limit = rising ? problem->rules.max_scale_up : problem->rules.max_scale_down;
-    struct collision collision = find_collision(bounds, rising, limit);
-    char origin[80] = "initial_servers";
+    const int32_t *need = model->need + first;
+    int32_t *lower = model->lower + first, lowest_need, peak_need;
+    rs_range range = rs_limits_bounds(&model->limits, first);
 
-    if (collision.step == RS_NO_STEP)
+    run->kernels->min_max(need, count, &lowest_need, &peak_need);
+    if (!rs_limits_are_plain(&model->limits) || max_i32(peak_need, range.fewest) > range.most) {
+        for (size_t step = first; step < first + count; step++)
+            if (!bound_step(run, problem, model, step))
+                return false;
         return true;
-
-    int32_t fails = limit, enough = RS_MAX_SERVERS;
-    while (enough - fails > 1) {
-        int32_t middle = fails + (enough - fails) / 2;
-
-        *(find_collision(bounds, rising, middle).step == RS_NO_STEP ? &enough : &fails) = middle;
     }
-    if (collision.origin != RS_NO_STEP)
-        snprintf(origin, sizeof origin, "step %zu, set by %s,", collision.origin,
-                 rising ? "max_servers" : cause_at(bounds, collision.origin));
-    return rs_run_fail(
-        bounds->run, RS_INFEASIBLE, name, collision.step,
-        "step %zu %s %d servers for %s, but from %s a %s of %d%s%s cannot get there: raise %s to "
-        "%d",
-        collision.step, rising ? "needs" : "may have only",
-        rising ? required_at(bounds, collision.step) : max_servers_at(problem, collision.step),
-        rising ? cause_at(bounds, collision.step) : "max_servers", origin, name, limit,
-        rs_rules_limit_counts(&problem->rules) ? " with " : "",
-        rs_rules_limit_counts(&problem->rules) ? name_of_grid(&problem->rules) : "", name, enough);
+    for (size_t i = 0; lower != need && i < count; i++)
+        lower[i] = max_i32(need[i], range.fewest);
+    model->peak_need = max_i32(model->peak_need, peak_need);
+    return true;
 }
 
-/* An initial fleet between two allowed counts must be able to reach one of them. */
-static bool check_first_move(const struct bounds *bounds)
+static bool bound_by_rules(rs_run *run, const rs_problem *problem, rs_model *model)
 {
-    const rs_rules *rules = &bounds->problem->rules;
-    int32_t initial = bounds->problem->initial_servers;
-    int32_t above = rs_rules_round_up(rules, initial), below = rs_rules_round_down(rules, initial);
-
-    if (initial == 0 || above - initial <= rules->max_scale_up ||
-        (below >= 0 && initial - below <= rules->max_scale_down))
-        return true;
-    return rs_run_fail(bounds->run, RS_INFEASIBLE, "initial_servers", 0,
-                       "step 0 cannot reach a count that %s allows from initial_servers of %d: "
-                       "raise max_scale_up to %d, or max_scale_down to %d",
-                       name_of_grid(rules), initial, above - initial, initial - below);
-}
-
-/* With no initial fleet and one cap, any count can be held throughout, so no limit can collide. */
-static bool check_rates(const struct bounds *bounds)
-{
-    const rs_problem *problem = bounds->problem;
-
-    return !rs_rules_limit_rate(&problem->rules) ||
-           (problem->initial_servers == 0 && !problem->max_servers.values) ||
-           (check_rate(bounds, true) && check_rate(bounds, false) && check_first_move(bounds));
-}
-
-static void set_upper(const rs_problem *problem, rs_model *model)
-{
-    const rs_rules *rules = &problem->rules;
-
-    model->largest_fleet = rs_rules_round_down(rules, model->largest_fleet);
-    if (!model->upper)
-        return;
-    for (size_t step = 0; step < model->steps; step++)
-        model->upper[step] = rs_rules_round_down(rules, max_servers_at(problem, step));
-    if (problem->initial_servers > 0)
-        model->upper[0] =
-            min_i32(model->upper[0], rs_rules_round_down(rules, (int64_t)problem->initial_servers +
-                                                                    rules->max_scale_up));
-    if (rs_rules_limit_rate(rules))
-        rs_rules_lower_ramps(rules, model->upper, model->steps);
-}
-
-static bool set_lower(rs_run *run, const rs_problem *problem, rs_model *model, const int32_t *floor)
-{
-    const rs_rules rules = problem->rules;
+    const rs_limits limits = model->limits; /* a copy, which the counts cannot overlap */
+    const rs_rules *rules = &limits.rules;
     int32_t peak = 0;
 
+    model->largest_fleet = rs_rules_round_down(rules, model->largest_fleet);
+    if (model->upper)
+        rs_limits_greatest(&limits, rs_count_before_start(problem), model->steps, model->upper);
     for (size_t step = 0; step < model->steps; step++) {
         int32_t upper = rs_model_upper(model, step);
 
-        if (model->lower[step] > upper && !rs_model_cut_load(run, problem, model, step))
+        if (model->need[step] > upper && !cut_load(run, problem, model, step))
             return false;
 
-        int32_t lower = min_i32(rs_rules_round_up(&rules, floor[step]), upper);
-        peak = max_i32(peak, lower);
+        int32_t for_load = max_i32(model->need[step], limits.reserve ? limits.reserve[step] : 0);
+        peak = max_i32(peak, min_i32(for_load, upper));
         model->lower[step] =
-            max_i32(lower, rs_rules_round_up(&rules, min_servers_at(problem, step)));
+            min_i32(rs_limits_nearest(&limits, step, RS_NO_COUNT, for_load), upper);
     }
-    model->peak_need = peak;
-    if (!rs_rules_limit_rate(&rules))
+    model->peak_need = rs_rules_round_up(rules, peak);
+    if (!rs_rules_limit_rate(rules))
         return true;
     model->lower[0] =
-        max_i32(model->lower[0], rs_rules_round_up(&rules, (int64_t)problem->initial_servers -
-                                                               rules.max_scale_down));
-    rs_rules_raise_ramps(&rules, model->lower, model->steps);
+        max_i32(model->lower[0], rs_rules_round_up(rules, (int64_t)problem->initial_servers -
+                                                              rules->max_scale_down));
+    rs_rules_raise_ramps(rules, model->lower, model->steps);
     return true;
 }
 
-bool rs_bounds_apply_rules(rs_run *run, const rs_problem *problem, rs_model *model)
+/* An array that would only repeat another is left out. */
+static bool allocate(rs_run *run, const rs_problem *problem, bool upper_varies, rs_model *model)
 {
-    const rs_rules *rules = &problem->rules;
-    int32_t *raised =
-        rs_rules_raise_need(rules) ? rs_run_alloc(run, model->steps, sizeof *raised) : NULL;
-    struct bounds bounds = {.run = run,
-                            .problem = problem,
-                            .need = model->lower,
-                            .floor = raised ? raised : model->lower};
+    bool lower_is_need = rs_limits_are_plain(&model->limits) && problem->min_servers.value == 0;
+    size_t arrays = (lower_is_need ? 1U : 2U) + upper_varies;
 
-    if (raised)
-        memcpy(raised, model->lower, model->steps * sizeof *raised);
-    if (raised && rules->spare_servers > 0)
-        add_spare_servers(run, problem, raised);
+    model->need = rs_run_alloc(run, model->steps, arrays * sizeof *model->need);
+    if (!model->need)
+        return false;
+    model->lower = lower_is_need ? model->need : model->need + model->steps;
+    model->upper = upper_varies ? model->lower + model->steps : NULL;
+    return true;
+}
 
-    bool bounded = run->status == RS_OK && (!raised || hold_earlier_needs(run, problem, raised)) &&
-                   check_each_step(&bounds) && check_rates(&bounds);
-    if (bounded) {
-        set_upper(problem, model);
-        bounded = set_lower(run, problem, model, bounds.floor);
+bool rs_bounds_set(rs_run *run, const rs_problem *problem, bool cap_varies, rs_model *model)
+{
+    bool has_rules = model->steps > 0 && rs_rules_any(&problem->rules);
+    bool starts_below_cap =
+        problem->initial_servers > 0 &&
+        (int64_t)problem->initial_servers + problem->rules.max_scale_up < model->largest_fleet;
+
+    if (!allocate(run, problem, cap_varies || starts_below_cap, model))
+        return false;
+    for (size_t first = 0; first < model->steps; first += RS_BLOCK) {
+        size_t count = min_size(RS_BLOCK, model->steps - first);
+
+        if (!run->kernels->needs(problem, first, count, model->need + first))
+            return rs_validate_load(run, problem);
+        if (!has_rules && !bound_block(run, problem, model, first, count))
+            return false;
     }
-    rs_run_free(run, raised);
-    return bounded;
+    return !has_rules || (rs_check_feasible(run, problem, &model->limits, model->need) &&
+                          bound_by_rules(run, problem, model));
 }

@@ -1,16 +1,10 @@
-/* Works out each step's bounds, for a model that is being built. */
+/* Works out each step's need, and from that and the limits the range that the methods search. */
 #ifndef RS_SOLVER_BOUNDS_H
 #define RS_SOLVER_BOUNDS_H
 
 #include "solver/model.h"
 
-/* Cuts a step's load to what its upper bound carries. */
-bool rs_model_cut_load(rs_run *run, const rs_problem *problem, rs_model *model, size_t step);
-
-/*
- * With rules, the bounds become the least and the greatest schedules that obey them all. `lower`
- * starts as each step's need. If the rules cannot all hold, it says what to change.
- */
-bool rs_bounds_apply_rules(rs_run *run, const rs_problem *problem, rs_model *model);
+/* Sets `need`, `lower` and `upper`. If no schedule is possible, it says what to change. */
+bool rs_bounds_set(rs_run *run, const rs_problem *problem, bool cap_varies, rs_model *model);
 
 #endif

@@ -10,6 +10,7 @@
 #include <assert.h>
 #include <stdlib.h>
 
+#include "solver/build.h"
 #include "solver/methods.h"
 
 /* Counts over all steps and all shortest paths: about twenty seconds of work. */
@@ -121,7 +122,7 @@ static bool solve_by_path(struct search *search, int32_t committed)
                                              : 2 * log2(model->largest_fleet + 1.0);
 
     if (states * (RS_MAX_ALTERNATIVES + (search->terms.servers < 0 ? choosing : 0)) > STATE_BUDGET)
-        return rs_rules_too_large(search->run, model);
+        return rs_band_too_large(search->run, model);
     model->prepaid_servers = committed;
     return rs_path_solve(search->run, model, search->servers);
 }
@@ -251,6 +252,19 @@ static bool search_counts(struct search *search, const rs_result *result, rs_com
     commitment->follow_load_baseline =
         commit_baseline(search, model->lower, result->follow_load_baseline);
 
+    /*
+     * Reserved servers make a ramp cheaper, so the optimum under the rules is no bound on the
+     * fleet. Without the rules that tie levels, each level above the optimum costs more than it
+     * saves. Cutting those levels off a schedule breaks no rule, so that optimum's peak is a bound.
+     */
+    if (rs_rules_tie_levels(&model->rules)) {
+        int32_t untied_peak;
+
+        if (!rs_exact_solve(search->run, model, search->paid, &method))
+            return false;
+        search->run->kernels->min_max(search->paid, model->steps, &fewest, &untied_peak);
+        peak = max_i32(peak, untied_peak);
+    }
     peak = max_i32(peak, useful_for_delay(model, search->terms));
     model->largest_fleet =
         min_i32(model->largest_fleet,
@@ -263,9 +277,7 @@ static bool search_counts(struct search *search, const rs_result *result, rs_com
     running_free.price = (rs_per_step){0};
     running_free.lowest_price = running_free.highest_price = 0;
     if (model->curve.delay == 0 &&
-        (!rs_exact_solve(search->run, &running_free, search->unpaid, &method) ||
-         (rs_rules_tie_levels(&model->rules) &&
-          !rs_exact_solve(search->run, model, search->paid, &method))))
+        !rs_exact_solve(search->run, &running_free, search->unpaid, &method))
         return false;
 
     int32_t chosen = search->terms.servers >= 0 ? search->terms.servers

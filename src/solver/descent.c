@@ -92,7 +92,7 @@ bool rs_descent_solve(rs_run *run, const rs_model *band, int32_t *servers)
     while (origins && stride > 0 && rs_run_poll(run)) {
         spent += (double)band->steps;
         if (spent + log2((double)stride) * (double)band->steps > STEP_BUDGET) {
-            rs_rules_too_large(run, band);
+            rs_band_too_large(run, band);
             break;
         }
         stride = improve(band, stride, origins, servers) ? stride : stride / 2;

@@ -1,6 +1,6 @@
 /*
- * The hot loops. kernels.c is compiled once for each instruction set, and every build gives the
- * same bits, so the choice never shows in an answer.
+ * The hot loops. kernels_loops.c is compiled once for each instruction set, and every build gives
+ * the same bits, so the choice never shows in an answer.
  */
 #ifndef RS_SOLVER_KERNELS_H
 #define RS_SOLVER_KERNELS_H
@@ -69,5 +69,8 @@ enum { RS_BLOCK = 512 };
  * Returns the builds that this processor can run, with the fastest at rank 0; NULL after the last.
  */
 const rs_kernels *rs_kernels_supported(size_t rank);
+
+/* `options` may be NULL. Picks the best kernels for this processor. */
+rs_run rs_run_begin(const rs_options *options);
 
 #endif

@@ -17,3 +17,13 @@ const rs_kernels *rs_kernels_supported(size_t rank)
     supported[count++] = &rs_kernels_portable;
     return rank < count ? supported[rank] : NULL;
 }
+
+rs_run rs_run_begin(const rs_options *options)
+{
+    rs_run run = {.options = RS_OPTIONS_INIT, .error = {.step = RS_NO_STEP}};
+
+    if (options)
+        run.options = *options;
+    run.kernels = rs_kernels_supported(0);
+    return run;
+}

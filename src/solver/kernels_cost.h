@@ -1,4 +1,4 @@
-/* Part of kernels.c: costs and marginals for many steps at once. */
+/* Part of kernels_loops.c: costs and marginals for many steps at once. */
 #ifndef RS_SOLVER_KERNELS_COST_H
 #define RS_SOLVER_KERNELS_COST_H
 

@@ -1,5 +1,5 @@
 /*
- * Part of kernels.c: the forward and backward scans of one bisection round.
+ * Part of kernels_loops.c: the forward and backward scans of one bisection round.
  *
  * The forward scan finds each step's extra cost: how much more the cheapest schedule up to that
  * step costs with the step's level on than with it off. The backward scan then decides each level.

@@ -10,7 +10,7 @@ if host_machine.cpu_family() == 'x86_64'
   }
 endif
 
-kernel_source = files('kernels.c')
+kernel_source = files('kernels_loops.c')
 kernels = []
 foreach name, flags : instruction_sets
   kernels += static_library('kernels_' + name, kernel_source,
@@ -21,9 +21,9 @@ foreach name, flags : instruction_sets
 endforeach
 
 librightsize = both_libraries('rightsize',
-  'approx.c', 'band.c', 'bisection.c', 'bounds.c', 'commitment.c', 'curve.c', 'descent.c',
-  'kernels_choice.c', 'linear.c', 'model.c', 'path.c', 'ruled.c', 'rules.c',
-  'run.c', 'slopes.c', 'solve.c', 'sweep.c', 'validate.c',
+  'approx.c', 'audit.c', 'band.c', 'bisection.c', 'bounds.c', 'build.c', 'commitment.c', 'curve.c',
+  'descent.c', 'exact.c', 'feasibility.c', 'kernels_choice.c', 'limits.c', 'linear.c', 'model.c',
+  'path.c', 'ruled.c', 'rules.c', 'run.c', 'slopes.c', 'solve.c', 'sweep.c', 'validate.c',
   include_directories: includes,
   link_whole: kernels,
   dependencies: libm,

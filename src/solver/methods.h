@@ -44,7 +44,7 @@ bool rs_path_solve(rs_run *run, const rs_model *band, int32_t *servers);
 double rs_band_states(const rs_model *band);
 
 /* Fails with RS_TOO_LARGE, blaming a rule. */
-bool rs_rules_too_large(rs_run *run, const rs_model *model);
+bool rs_band_too_large(rs_run *run, const rs_model *model);
 
 /* The best schedule on powers of two. */
 bool rs_approx_solve(rs_run *run, const rs_model *model, int32_t *servers);

@@ -3,7 +3,7 @@
 #define RS_SOLVER_MODEL_H
 
 #include "solver/kernels.h"
-#include "solver/rules.h"
+#include "solver/limits.h"
 
 /* The delay term is infinite at utilisation 1, so with it an overloaded fleet runs at this. */
 #define RS_SATURATED_UTILIZATION 0.99
@@ -13,14 +13,19 @@ typedef struct rs_model {
     const double *load; /* the problem's, or `cut` */
     double *cut;        /* a copy of the load, made at the first step that has to be cut */
     double server_capacity;
-    int32_t *lower; /* the fewest servers allowed in each step */
-    int32_t *upper; /* the most allowed; NULL if it is `largest_fleet` in every step */
+
+    int32_t *need;    /* the servers that each step's load needs, whatever the limits say */
+    rs_limits limits; /* what the operator allows, whatever the load needs */
+    /* The least and the greatest schedules that satisfy both. The methods search between them. */
+    int32_t *lower;
+    int32_t *upper; /* NULL if it is `largest_fleet` in every step */
+
     rs_per_step price;
     rs_curve curve;
     double power_up_cost;
     int32_t initial_servers;
     int32_t prepaid_servers; /* these cost nothing to run; only rs_path_solve looks at it */
-    rs_rules rules; /* `lower` and `upper` obey them, and hold all that they say of one step */
+    rs_rules rules;          /* those that a method must still obey between `lower` and `upper` */
 
     int32_t peak_need, largest_fleet;
     double lowest_price, highest_price;
@@ -29,8 +34,6 @@ typedef struct rs_model {
     double cut_load;
 } rs_model;
 
-/* Borrows the problem's arrays. Free the model even after a failure. */
-bool rs_model_build(rs_run *run, const rs_problem *problem, rs_model *model);
 void rs_model_free(rs_run *run, rs_model *model);
 
 /* Works out the cost of a schedule and of both baselines. Fails if one overflows. */
@@ -39,13 +42,11 @@ bool rs_model_cost(rs_run *run, const rs_model *model, const int32_t *servers, r
 /* Completes `cost` from its operating cost and power-ups. Fails if that overflows. */
 bool rs_model_total(rs_run *run, const rs_model *model, rs_cost *cost);
 
+/* Fails with RS_OVERFLOW. `field` is the cost to blame, or NULL. */
+bool rs_cost_overflows(rs_run *run, const char *field);
+
 /* The static baseline's counts, for `count` steps from `first`. */
 void rs_model_static_fleet(const rs_model *model, size_t first, size_t count, int32_t *servers);
-
-ALWAYS_INLINE double rs_value_at(rs_per_step numbers, size_t step)
-{
-    return numbers.values ? numbers.values[step] : numbers.value;
-}
 
 /* The load divided by one server's capacity. */
 ALWAYS_INLINE double rs_model_work(const rs_model *model, size_t step)

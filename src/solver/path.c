@@ -149,7 +149,7 @@ bool rs_path_solve(rs_run *run, const rs_model *band, int32_t *servers)
     size_t states = 0;
 
     if ((double)path.room * (double)band->steps > 2 * STATE_BUDGET)
-        return rs_rules_too_large(run, band);
+        return rs_band_too_large(run, band);
     for (size_t step = 0; step < band->steps; step++) {
         size_t size = list_counts(band, step, NULL);
 
@@ -157,7 +157,7 @@ bool rs_path_solve(rs_run *run, const rs_model *band, int32_t *servers)
         states += size;
     }
     if (path.room > RS_MAX_LAYER_SIZE || (double)states > STATE_BUDGET)
-        return rs_rules_too_large(run, band);
+        return rs_band_too_large(run, band);
 
     double *numbers = rs_run_alloc(run, path.room, 5 * sizeof *numbers);
     path.queue = numbers ? rs_run_alloc(run, path.room + states, sizeof *path.queue) : NULL;

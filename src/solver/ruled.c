@@ -10,21 +10,6 @@ enum { MAX_NARROWING_ROUNDS = 20 };
 /* Mean widths of a band, in counts: one that is not worth narrowing, and the most for slopes. */
 enum { NARROW_CONVEX_BAND = 600, NARROW_BAND = 32, WIDEST_FOR_SLOPES = 5000 };
 
-bool rs_rules_too_large(rs_run *run, const rs_model *model)
-{
-    const char *rule =
-        model->rules.max_scale_up < RS_MAX_SERVERS ? "max_scale_up" : "max_scale_down";
-
-    rule = model->rules.allowed_servers ? "allowed_servers" : rule;
-    if (!rs_rules_limit_rate(&model->rules) && !model->rules.allowed_servers)
-        rule = "committed_price";
-    return rs_run_fail(
-        run, RS_TOO_LARGE, rule, RS_NO_STEP,
-        "with %s, an exact answer for so many servers and steps would take too long: "
-        "use fewer steps, or count servers in groups with server_multiple",
-        rule);
-}
-
 /*
  * Raises the optimum without limits until it obeys them, and solves again above that, until nothing
  * changes. The cost is submodular, so some optimum with the limits lies under the result. The same

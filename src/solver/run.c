@@ -6,18 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "solver/kernels.h"
-
-rs_run rs_run_begin(const rs_options *options)
-{
-    rs_run run = {.options = RS_OPTIONS_INIT, .error = {.step = RS_NO_STEP}};
-
-    if (options)
-        run.options = *options;
-    run.kernels = rs_kernels_supported(0);
-    return run;
-}
-
 bool rs_run_fail(rs_run *run, rs_status status, const char *field, size_t step, const char *format,
                  ...)
 {

@@ -13,9 +13,6 @@ typedef struct rs_run {
     rs_error error;
 } rs_run;
 
-/* `options` may be NULL. Picks the best kernels for this processor. */
-rs_run rs_run_begin(const rs_options *options);
-
 /* Records a failure and returns false. Every solver function returns false after a failure. */
 bool rs_run_fail(rs_run *run, rs_status status, const char *field, size_t step, const char *format,
                  ...) __attribute__((format(printf, 5, 6)));

@@ -1,30 +1,14 @@
 /* The library's entry point: build the model, pick a method, and price what it finds. */
-#include "solver/methods.h"
+#include "solver/solve.h"
 
 #include <assert.h>
-#include "solver/solver.h"
+
+#include "solver/build.h"
+#include "solver/methods.h"
 
 /* Released programs allocate these, so they must never grow. */
 _Static_assert(sizeof(void *) != 8 || (sizeof(rs_result) == 144 && sizeof(rs_error) == 272),
                "add new outputs through a new function");
-
-bool rs_exact_solve(rs_run *run, const rs_model *model, int32_t *servers, const char **method)
-{
-    if (rs_model_is_linear(model) && model->lowest_price >= 0) {
-        *method = "linear";
-        return rs_linear_solve(run, model, servers);
-    }
-    if (rs_model_is_convex(model)) {
-        *method = "bisection";
-        return rs_bisection_solve(run, model, RS_NO_ENVELOPE, servers);
-    }
-    *method = "sweep";
-    rs_model band;
-    bool solved = rs_band_begin(run, model, &band) && rs_band_narrow(run, &band, servers) &&
-                  rs_sweep_solve(run, &band, servers);
-    rs_band_free(run, &band);
-    return solved;
-}
 
 static bool solve_model(rs_run *run, const rs_model *model, int32_t *servers, rs_result *result)
 {

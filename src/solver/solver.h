@@ -5,13 +5,13 @@
 #ifndef RS_SOLVER_SOLVER_H
 #define RS_SOLVER_SOLVER_H
 
+#include "solver/audit.h"
+#include "solver/build.h"
 #include "solver/commitment.h"
 #include "solver/cost.h"
 #include "solver/model.h"
 #include "solver/path.h"
 #include "solver/run.h"
-
-/* Like rs_solve, but on a run that the caller has set up. */
-bool rs_solve_run(rs_run *run, const rs_problem *problem, int32_t *servers, rs_result *result);
+#include "solver/solve.h"
 
 #endif

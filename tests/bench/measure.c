@@ -5,7 +5,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "api/answer.h"
+#include "api/operations/prepare.h"
+#include "api/request/read.h"
 #include "base/clock.h"
 #include "base/file.h"
 #include "five_counts.h"

@@ -39,14 +39,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct api_request request = {.operation = operations[(data[0] - 1U) % 32 % operation_count],
                                   .arguments = arguments,
                                   .argument_count = split_query(names, arguments),
-                                  .body = body,
-                                  .default_format = data[0] < 'a' ? &summary_format : NULL};
+                                  .body = body};
+    request.default_format = data[0] < 'a' ? reply_format_summary(request.operation) : NULL;
     bool answered = api_answer(&task, &request, &reply);
 
     fuzz_require(answered == (task.fault.code == FAULT_NONE));
     if (!answered) {
         arena_clear(&task.arena, NULL);
-        reply = (struct api_reply){.body = {.arena = &task.arena}, .format = &json_format};
+        reply = (struct api_reply){.body = {.arena = &task.arena},
+                                   .format = reply_format_at(request.operation, 0)};
         problem_write(&reply.body, &task.fault);
     }
     if (strcmp(reply.format->content_type, "application/json") == 0) {

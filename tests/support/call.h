@@ -3,7 +3,7 @@
 #define TESTS_CALL_H
 
 #include "api/api.h"
-#include "api/problem.h"
+#include "api/formats/problem.h"
 
 #define TEST_LIMITS ((struct limits){16 << 20, 1000000, 32})
 

@@ -2,7 +2,7 @@
 #ifndef API_FORMATS_CSV_H
 #define API_FORMATS_CSV_H
 
-#include "api/answer.h"
+#include "api/formats/format.h"
 #include "base/number.h"
 
 /* Writes the date if it is known, or else seconds from the start, or else the step's number. */

@@ -73,14 +73,3 @@ void reply_open_cost(struct buffer *out, const char *name, const struct answer *
     reply_write_per_month(out, "cost_per_month", answer, cost->total);
     json_write_number(out, "power_ups", (double)cost->power_ups);
 }
-
-static void write_reply(struct buffer *out, const struct answer *answer)
-{
-    reply_write_json(out, answer, answer->operation->write_json);
-}
-
-const struct reply_format json_format = {
-    .name = "json",
-    .content_type = "application/json",
-    .write = write_reply,
-};

@@ -1,8 +1,8 @@
-/* The parts that JSON replies share. An operation's write_json writes only its own members. */
+/* The parts that JSON replies share. */
 #ifndef API_FORMATS_JSON_H
 #define API_FORMATS_JSON_H
 
-#include "api/answer.h"
+#include "api/formats/format.h"
 #include "json/writer.h"
 
 /* Writes a whole reply: the members, and then the warnings. */

@@ -1,5 +1,5 @@
 /* An array of inputs for `aws autoscaling batch-put-scheduled-update-group-action`. */
-#include "api/operations/plan.h"
+#include "api/formats/timetable.h"
 #include "json/writer.h"
 
 enum { ACTIONS_A_BATCH = 50, ACTIONS_A_GROUP = 125 };

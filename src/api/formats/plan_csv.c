@@ -1,5 +1,5 @@
 /* A timetable with a row for each change. */
-#include "api/operations/plan.h"
+#include "api/formats/timetable.h"
 
 static void write_reply(struct buffer *out, const struct answer *answer)
 {

@@ -1,5 +1,5 @@
 /* A KEDA ScaledObject, in JSON, with a cron trigger for each stretch of one count. */
-#include "api/operations/plan.h"
+#include "api/formats/timetable.h"
 #include "json/writer.h"
 
 enum { KEDA_DEFAULT_MAX_REPLICAS = 100 };

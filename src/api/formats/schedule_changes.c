@@ -1,5 +1,6 @@
 /* A schedule as JSON that lists only the steps in which the count changes. */
 #include "api/formats/json.h"
+#include "api/formats/optimum.h"
 #include "api/operations/schedule.h"
 
 static void write_change(struct buffer *out, const struct answer *answer, size_t step, bool rising)

@@ -1,13 +1,12 @@
 /* What each autoscaling policy would have cost on a trace, beside the optimum. */
 #include "api/operations/backtest.h"
 
-#include "api/commitment.h"
-#include "api/formats/json.h"
-#include "api/formats/summary.h"
-#include "api/risk_warnings.h"
-#include "api/rules.h"
+#include "api/operations/commitment.h"
+#include "api/operations/phrases.h"
+#include "api/operations/prepare.h"
+#include "api/operations/risk_warnings.h"
 
-static const char *const policy_names[RS_POLICY_COUNT] = {
+const char *const policy_names[RS_POLICY_COUNT] = {
     [RS_ADAPTIVE] = "adaptive",
     [RS_LAZY] = "lazy",
     [RS_HPA] = "hpa",
@@ -64,9 +63,9 @@ static void warn_if_cheaper(const struct answer *answer, rs_policy rival)
         &answer->task->arena,
         "%s, tuned with hindsight, meets max_unserved for less than adaptive does: %s with %s "
         "unserved, against %s with %s",
-        rival == RS_HPA_TUNED ? "an HPA" : "a fixed fleet",
-        summary_cost(answer, theirs->cost.total), summary_percent(answer, theirs->unserved.total),
-        summary_cost(answer, ours->cost.total), summary_percent(answer, ours->unserved.total));
+        rival == RS_HPA_TUNED ? "an HPA" : "a fixed fleet", phrase_cost(answer, theirs->cost.total),
+        phrase_percent(answer, theirs->unserved.total), phrase_cost(answer, ours->cost.total),
+        phrase_percent(answer, ours->unserved.total));
     if (rival == RS_HPA_TUNED)
         task_warn(answer->task, "hpa_cheaper", 1, detail);
     else
@@ -79,7 +78,7 @@ static bool solve(struct answer *answer)
     struct task *task = answer->task;
 
     if (!answer_prepare(answer) || !set_up_replays(answer, &backtest->replays) ||
-        !answer_find_optimum(answer, &backtest->optimum))
+        !optimum_find(answer, &backtest->optimum))
         return false;
 
     rs_problem problem = answer_problem_for_replay(answer);
@@ -101,99 +100,14 @@ static bool solve(struct answer *answer)
     return true;
 }
 
-/* A policy's cost over the optimum's, or NaN if that has no meaning. */
-static double ratio(const struct backtest *backtest, const rs_cost *cost)
-{
-    double optimum = backtest->optimum.result.cost.total;
-
-    if (cost->total == optimum)
-        return 1;
-    return optimum > 0 ? cost->total / optimum : NAN;
-}
-
-/* An HPA's settings have the names of the parameters that would replay it. */
-static void write_settings(struct buffer *out, rs_policy policy, const rs_outcome *outcome)
-{
-    if (policy != RS_HPA && policy != RS_HPA_TUNED && policy != RS_STATIC_TUNED)
-        return;
-    json_write_open(out, "settings", '{');
-    if (policy == RS_STATIC_TUNED) {
-        json_write_number(out, "servers", outcome->fixed_servers);
-    } else {
-        json_write_number(out, "hpa_utilization", outcome->hpa.utilization);
-        json_write_number(out, "hpa_window_seconds", outcome->hpa.window_seconds);
-        json_write_number(out, "hpa_min_servers", outcome->hpa.min_servers);
-    }
-    json_write_close(out, '}');
-}
-
-static void open_outcome(struct buffer *out, const char *name, const struct answer *answer,
-                         rs_policy policy, const rs_outcome *outcome)
-{
-    reply_open_cost(out, name, answer, &outcome->cost);
-    reply_write_server_hours(out, answer, outcome->server_seconds);
-    json_write_number(out, "ratio", ratio(answer->result, &outcome->cost));
-    json_write_number(out, "unserved_load", outcome->unserved.total);
-    if (commitment_is_asked(answer))
-        json_write_number(out, "committed_servers", outcome->committed_servers);
-    write_settings(out, policy, outcome);
-}
-
-static void write_frontiers(struct buffer *out, const struct answer *answer,
-                            const rs_frontier *frontiers)
-{
-    json_write_open(out, "frontier", '{');
-    for (rs_policy policy = 0; policy < RS_POLICY_COUNT; policy++) {
-        if (frontiers[policy].count == 0)
-            continue;
-        json_write_open(out, policy_names[policy], '[');
-        for (size_t i = 0; i < frontiers[policy].count; i++) {
-            open_outcome(out, NULL, answer, policy, &frontiers[policy].points[i]);
-            json_write_close(out, '}');
-        }
-        json_write_close(out, ']');
-    }
-    json_write_close(out, '}');
-}
-
-static void write_json(struct buffer *out, const struct answer *answer)
-{
-    const struct backtest *backtest = answer->result;
-    const rs_backtest *replays = &backtest->replays;
-
-    reply_write_method_and_trace(out, answer, &backtest->optimum.result);
-    reply_open_cost(out, "optimal", answer, &backtest->optimum.result.cost);
-    reply_write_server_hours(out, answer, backtest->optimum.server_seconds);
-    json_write_close(out, '}');
-    commitment_write(out, answer, &backtest->optimum);
-    rules_write_cost(out, answer, &backtest->optimum);
-    json_write_open(out, "policies", '{');
-    for (rs_policy policy = 0; policy < RS_POLICY_COUNT; policy++) {
-        if (!replays->servers[policy])
-            continue;
-        open_outcome(out, policy_names[policy], answer, policy, &replays->outcomes[policy]);
-        json_write_counts(out, "servers", replays->servers[policy], answer->problem.steps);
-        if (replays->unserved_load[policy])
-            json_write_numbers(out, "unserved", replays->unserved_load[policy],
-                               answer->problem.steps);
-        json_write_close(out, '}');
-    }
-    json_write_close(out, '}');
-    if (replays->with_frontiers)
-        write_frontiers(out, answer, replays->frontiers);
-}
-
 const struct operation backtest_operation = {
     .name = "backtest",
     .command = "backtest",
-    .noun = "backtest",
     .help = "what each autoscaling policy would have cost, and dropped",
-    .groups = GROUP_TRACE | GROUP_FILE | GROUP_CLOCK | GROUP_FLEET | GROUP_HEADROOM | GROUP_RULES |
-              GROUP_COST | GROUP_POLICY | GROUP_RISK | GROUP_COMPARISON | GROUP_ECHO |
-              GROUP_COMMITMENT,
-    .required = PARAMETER_BIT(power_up_cost),
+    .takes = {.groups = GROUP_TRACE | GROUP_FILE | GROUP_CLOCK | GROUP_FLEET | GROUP_HEADROOM |
+                        GROUP_RULES | GROUP_COST | GROUP_POLICY | GROUP_RISK | GROUP_COMPARISON |
+                        GROUP_ECHO | GROUP_COMMITMENT,
+              .required = PARAMETER_BIT(power_up_cost)},
     .result_size = sizeof(struct backtest),
     .solve = solve,
-    .write_json = write_json,
-    .write_summary = backtest_write_summary,
 };

@@ -1,7 +1,7 @@
 #ifndef API_OPERATIONS_BACKTEST_H
 #define API_OPERATIONS_BACKTEST_H
 
-#include "api/answer.h"
+#include "api/operations/optimum.h"
 
 struct backtest {
     struct optimum optimum;
@@ -9,7 +9,6 @@ struct backtest {
     rs_backtest replays;
 };
 
-/* What a person at a terminal gets. */
-void backtest_write_summary(struct buffer *out, const struct answer *answer);
+extern const char *const policy_names[RS_POLICY_COUNT];
 
 #endif

@@ -2,7 +2,7 @@
 
 #include <time.h>
 
-#include "api/problem.h"
+#include "api/formats/problem.h"
 #include "base/clock.h"
 #include "server/routes/routes.h"
 

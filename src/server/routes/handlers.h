@@ -4,7 +4,6 @@
 
 #include "api/api.h"
 #include "server/http/exchange.h"
-#include "server/routes/routes.h"
 
 /* operations.c */
 bool operation_solve(struct exchange *exchange);

@@ -9,7 +9,7 @@
 static const struct reply_format *negotiate_format(const struct operation *operation,
                                                    struct text accept)
 {
-    const struct reply_format *best = &json_format, *format;
+    const struct reply_format *best = reply_format_at(operation, 0), *format;
     struct acceptance most = accept_lookup(accept, best->content_type);
 
     for (size_t i = 1; (format = reply_format_at(operation, i)); i++) {

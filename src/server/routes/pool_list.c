@@ -1,7 +1,7 @@
 /* GET /v1/pools. */
 #include <math.h>
 
-#include "api/problem.h"
+#include "api/formats/problem.h"
 #include "json/writer.h"
 #include "pools/state.h"
 #include "server/routes/handlers.h"

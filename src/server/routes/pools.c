@@ -62,8 +62,8 @@ static bool apply_query(struct exchange *exchange, struct input *input)
 
     parameters->given = 0;
     parameters->name = pool_of(exchange)->name;
-    if (!parameters_read_arguments(task, operation, exchange->arguments, exchange->argument_count,
-                                   parameters))
+    if (!parameters_read_arguments(task, operation->takes, exchange->arguments,
+                                   exchange->argument_count, parameters))
         return false;
     for (parameter_set rest = parameters->given; rest; rest &= rest - 1) {
         const struct setting *setting = parameter_set_first(rest);
@@ -78,7 +78,7 @@ static bool apply_query(struct exchange *exchange, struct input *input)
     if (!parameters_has(parameters, on_overload))
         parameters->on_overload = OVERLOAD_SATURATE;
     parameters->given |= PARAMETER_BIT(on_overload);
-    return parameters_check(task, operation, parameters) && input_load_zone(task, input);
+    return parameters_check(task, operation->takes, parameters) && input_load_zone(task, input);
 }
 
 bool pool_history_fetch(struct exchange *exchange)

@@ -1,4 +1,5 @@
 /* /healthz, /readyz and /metrics. */
+#include "server/metrics_text.h"
 #include "server/routes/handlers.h"
 
 bool readiness_admit(struct exchange *exchange)

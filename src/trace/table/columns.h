@@ -1,4 +1,4 @@
-/* Which columns of a table hold the time, the load and the names of series. */
+/* A table's columns, and the role that each has. */
 #ifndef TRACE_TABLE_COLUMNS_H
 #define TRACE_TABLE_COLUMNS_H
 
@@ -33,8 +33,5 @@ struct columns {
     bool labelled;       /* some column has the role LABEL */
     bool names_series;   /* and is headed like one that does name series */
 };
-
-bool columns_assign(struct task *task, const struct preview *preview,
-                    const struct trace_options *options, struct columns *columns);
 
 #endif

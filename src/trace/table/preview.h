@@ -24,9 +24,6 @@ struct preview {
     const struct row *heading; /* or NULL */
 };
 
-bool preview_table(struct task *task, struct text text, const struct trace_options *options,
-                   struct preview *preview);
-
 /* Starts to read the whole table, from its first line. */
 struct rows preview_rows(struct task *task, const struct preview *preview);
 

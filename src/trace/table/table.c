@@ -9,6 +9,8 @@
 #include "trace/table/heading.h"
 #include "trace/table/labels.h"
 #include "trace/table/plain_rows.h"
+#include "trace/table/roles.h"
+#include "trace/table/survey.h"
 
 struct unit {
     char name[32];
@@ -296,8 +298,8 @@ bool table_read(struct task *task, struct text text, const struct trace_options 
         return task_fail(task, FAULT_UNREADABLE_BODY, ON_LINE(1),
                          "the body is not JSON and has no line breaks: curl -d removes them, so "
                          "send the file with --data-binary");
-    if (!preview_table(task, text, options, &preview) ||
-        !columns_assign(task, &preview, options, &columns))
+    if (!survey_table(task, text, options, &preview) ||
+        !roles_assign(task, &preview, options, &columns))
         return false;
 
     struct conventions conventions = conventions_begin(options);

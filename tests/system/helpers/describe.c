@@ -2,7 +2,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "api/format.h"
+#include "api/api.h"
 #include "json/writer.h"
 #include "server/options.h"
 #include "server/routes/routes.h"
@@ -52,11 +52,11 @@ static void list_parameters(struct buffer *out, const char *name, unsigned group
 static void describe_operation(struct buffer *out, const struct operation *operation)
 {
     json_write_open(out, operation->name, '{');
-    list_parameters(out, "parameters", operation->groups);
+    list_parameters(out, "parameters", operation->takes.groups);
     list_parameters(out, "pool_parameters",
-                    operation->groups & ~(unsigned)(GROUP_TRACE | GROUP_FILE));
+                    operation->takes.groups & ~(unsigned)(GROUP_TRACE | GROUP_FILE));
     json_write_open(out, "required", '[');
-    for (parameter_set rest = operation->required; rest; rest &= rest - 1)
+    for (parameter_set rest = operation->takes.required; rest; rest &= rest - 1)
         json_write_string(out, NULL, parameter_set_first(rest)->name);
     json_write_close(out, ']');
     json_write_open(out, "formats", '[');

@@ -1,5 +1,6 @@
 /* Mixes, against a shortest path that tries every pair of states. */
 #include "mix/box.h"
+#include "mix/mix.h"
 #include "suite.h"
 
 enum { MAX_STEPS = 8, TYPES = 3, COUNTS = 5, STATES = COUNTS * COUNTS * COUNTS };

@@ -3,6 +3,7 @@
 
 #include "cases.h"
 #include "reference.h"
+#include "solver/build.h"
 #include "solver/methods.h"
 #include "suite.h"
 

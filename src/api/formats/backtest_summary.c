@@ -1,0 +1,132 @@
+/* A backtest for a person. It leads with the live policy, beside what they run today. */
+#include "api/formats/optimum.h"
+#include "api/formats/summary.h"
+#include "api/operations/backtest.h"
+#include "api/operations/commitment.h"
+#include "base/units.h"
+
+static bool has_own_hpa(const struct parameters *given)
+{
+    return parameters_has(given, hpa_utilization) || parameters_has(given, hpa_window_seconds) ||
+           parameters_has(given, hpa_min_servers);
+}
+
+static const char *label_of(const struct answer *answer, rs_policy policy)
+{
+    static const char *const labels[RS_POLICY_COUNT] = {
+        [RS_ADAPTIVE] = "adaptive",
+        [RS_LAZY] = "lazy",
+        [RS_HPA] = "a default HPA",
+        [RS_STATIC] = "a fleet for the peak",
+        [RS_OBSERVED] = "what you ran",
+        [RS_HPA_TUNED] = "the best HPA",
+        [RS_STATIC_TUNED] = "the best fixed fleet",
+    };
+
+    return policy == RS_HPA && has_own_hpa(&answer->input->parameters) ? "your HPA"
+                                                                       : labels[policy];
+}
+
+static void write_headline(struct buffer *out, const struct answer *answer,
+                           const rs_backtest *replays)
+{
+    rs_policy today = replays->servers[RS_OBSERVED] ? RS_OBSERVED : RS_HPA;
+    const rs_outcome *ours = &replays->outcomes[RS_ADAPTIVE], *theirs = &replays->outcomes[today];
+
+    buffer_printf(out, "Run live, adaptive would have cost %s and dropped %s of the load.\n",
+                  phrase_cost(answer, ours->cost.total),
+                  phrase_percent(answer, ours->unserved.total));
+    if (commitment_is_asked(answer))
+        buffer_printf(out, "That is with %d reserved. Each row has its own number.\n",
+                      ours->committed_servers);
+    buffer_printf(out, "Beside it, %s cost %s and dropped %s.\n\n", label_of(answer, today),
+                  phrase_cost(answer, theirs->cost.total),
+                  phrase_percent(answer, theirs->unserved.total));
+}
+
+static void write_row(struct buffer *out, const char *label, const struct answer *answer,
+                      const rs_outcome *outcome)
+{
+    summary_write_cost(out, label, answer, &outcome->cost);
+    buffer_printf(out, " %10s", phrase_percent(answer, outcome->unserved.total));
+    if (answer->timing.step_seconds > 0)
+        buffer_printf(
+            out, " %21s",
+            phrase_amount(answer, answer_per_month(answer, outcome->server_seconds / 3600)));
+    buffer_add(out, "\n");
+}
+
+static void write_table(struct buffer *out, const struct answer *answer,
+                        const struct backtest *backtest)
+{
+    static const rs_policy order[RS_POLICY_COUNT] = {
+        RS_ADAPTIVE, RS_OBSERVED, RS_HPA, RS_HPA_TUNED, RS_STATIC_TUNED, RS_LAZY, RS_STATIC};
+    rs_outcome limit = {
+        .cost = backtest->optimum.result.cost,
+        .server_seconds = backtest->optimum.server_seconds,
+        .unserved = {.total = backtest->replays.outcomes[RS_STATIC].unserved.over_fleet}};
+
+    summary_write_cost_heading(out, answer);
+    buffer_printf(out, " %10s%s\n", "unserved",
+                  answer->timing.step_seconds > 0 ? "  server-hours a month" : "");
+    for (const rs_policy *policy = order; policy < order + RS_POLICY_COUNT; policy++)
+        if (backtest->replays.servers[*policy])
+            write_row(out, label_of(answer, *policy), answer, &backtest->replays.outcomes[*policy]);
+    write_row(out,
+              backtest->optimum.result.guarantee == 1 ? "hindsight limit" : "hindsight, approx",
+              answer, &limit);
+}
+
+static void write_tuned_settings(struct buffer *out, const struct answer *answer,
+                                 const rs_backtest *replays)
+{
+    rs_hpa_settings hpa = replays->outcomes[RS_HPA_TUNED].hpa;
+
+    buffer_printf(out,
+                  "\nChosen with hindsight, for at most %s unserved:\n"
+                  "  the best HPA has averageUtilization %.0f, minReplicas %d and "
+                  "stabilizationWindowSeconds %.0f\n"
+                  "  the best fixed fleet has %d server%s\n",
+                  phrase_percent(answer, answer->input->parameters.max_unserved),
+                  100 * hpa.utilization, hpa.min_servers, hpa.window_seconds,
+                  replays->outcomes[RS_STATIC_TUNED].fixed_servers,
+                  plural((size_t)replays->outcomes[RS_STATIC_TUNED].fixed_servers));
+}
+
+static void write_frontiers(struct buffer *out, const struct answer *answer,
+                            const rs_backtest *replays)
+{
+    buffer_add(out, "\nCost against risk:\n");
+    for (rs_policy policy = 0; policy < RS_POLICY_COUNT; policy++) {
+        const rs_frontier *frontier = &replays->frontiers[policy];
+
+        for (size_t i = 0; i < frontier->count; i++)
+            buffer_printf(out, "  %-20s %13s unserved for %s\n",
+                          i == 0 ? label_of(answer, policy) : "",
+                          phrase_percent(answer, frontier->points[i].unserved.total),
+                          phrase_cost(answer, frontier->points[i].cost.total));
+    }
+}
+
+static void write_reply(struct buffer *out, const struct answer *answer)
+{
+    const struct backtest *backtest = answer->result;
+
+    summary_write_title(out, "Backtest", &answer->input->trace);
+    write_headline(out, answer, &backtest->replays);
+    write_table(out, answer, backtest);
+    if (backtest->replays.servers[RS_HPA_TUNED])
+        write_tuned_settings(out, answer, &backtest->replays);
+    else
+        buffer_add(out, "\nTo compare them at equal risk, add --max-unserved 1%.\n");
+    if (backtest->replays.with_frontiers)
+        write_frontiers(out, answer, &backtest->replays);
+    rules_summarise_cost(out, answer, &backtest->optimum);
+    summary_write_warnings(out, answer->task);
+}
+
+const struct reply_format backtest_summary_format = {
+    .operation = &backtest_operation,
+    .content_type = SUMMARY_CONTENT_TYPE,
+    .write = write_reply,
+};

@@ -1,0 +1,16 @@
+/* Figures as people write them, for warnings and summaries. */
+#ifndef API_OPERATIONS_PHRASES_H
+#define API_OPERATIONS_PHRASES_H
+
+#include "api/operations/answer.h"
+
+/* An amount as people write it, such as "1,234" or "12.35". It lasts as long as the task. */
+const char *phrase_amount(const struct answer *answer, double amount);
+
+/* A share to two or three digits, such as "0.84%". */
+const char *phrase_percent(const struct answer *answer, double share);
+
+/* A cost for a month if the step's length is known, and otherwise for the whole trace. */
+const char *phrase_cost(const struct answer *answer, double total);
+
+#endif

@@ -1,0 +1,20 @@
+/* What an operation works on: a request's parameters and its trace, once they have been read. */
+#ifndef API_REQUEST_INPUT_H
+#define API_REQUEST_INPUT_H
+
+#include "api/request/parameters.h"
+#include "trace/trace.h"
+
+struct input {
+    struct parameters parameters;
+    struct trace trace;
+    const struct zone *zone; /* of `timezone` */
+    size_t lag_steps;        /* how far current_servers may be out of date */
+    /* A pool's advice and its real count in the step before, or 0; see rs_query. */
+    int32_t earlier_servers_plus_1[2];
+};
+
+/* Sets `zone` from the parameters. */
+bool input_load_zone(struct task *task, struct input *input);
+
+#endif
