@@ -121,6 +121,7 @@ paths:
         '413': {$ref: '#/components/responses/TooLarge'}
         '415': {$ref: '#/components/responses/UnsupportedEncoding'}
         '422': {$ref: '#/components/responses/Invalid'}
+        '500': {$ref: '#/components/responses/WrongResult'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Deadline'}
 
@@ -196,6 +197,7 @@ paths:
         '413': {$ref: '#/components/responses/TooLarge'}
         '415': {$ref: '#/components/responses/UnsupportedEncoding'}
         '422': {$ref: '#/components/responses/Invalid'}
+        '500': {$ref: '#/components/responses/WrongResult'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Deadline'}
 
@@ -310,6 +312,7 @@ paths:
         '413': {$ref: '#/components/responses/TooLarge'}
         '415': {$ref: '#/components/responses/UnsupportedEncoding'}
         '422': {$ref: '#/components/responses/Invalid'}
+        '500': {$ref: '#/components/responses/WrongResult'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Deadline'}
 
@@ -417,6 +420,7 @@ paths:
         '413': {$ref: '#/components/responses/TooLarge'}
         '415': {$ref: '#/components/responses/UnsupportedEncoding'}
         '422': {$ref: '#/components/responses/Invalid'}
+        '500': {$ref: '#/components/responses/WrongResult'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Deadline'}
 
@@ -493,6 +497,7 @@ paths:
         '413': {$ref: '#/components/responses/TooLarge'}
         '415': {$ref: '#/components/responses/UnsupportedEncoding'}
         '422': {$ref: '#/components/responses/Invalid'}
+        '500': {$ref: '#/components/responses/WrongResult'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Deadline'}
 
@@ -568,6 +573,7 @@ paths:
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/MethodNotAllowed'}
         '422': {$ref: '#/components/responses/Invalid'}
+        '500': {$ref: '#/components/responses/WrongResult'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Deadline'}
 
@@ -624,6 +630,7 @@ paths:
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/MethodNotAllowed'}
         '422': {$ref: '#/components/responses/Invalid'}
+        '500': {$ref: '#/components/responses/WrongResult'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Deadline'}
 
@@ -675,6 +682,7 @@ paths:
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/MethodNotAllowed'}
         '422': {$ref: '#/components/responses/Invalid'}
+        '500': {$ref: '#/components/responses/WrongResult'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Deadline'}
 
@@ -778,7 +786,8 @@ components:
     min_servers:
       name: min_servers
       in: query
-      description: The fewest servers that may run.
+      description: The fewest servers that may run. For a recommendation it may go on past the
+        present.
       schema:
         oneOf:
           - {type: integer, minimum: 0, maximum: 1000000000}
@@ -1239,6 +1248,24 @@ components:
             code: busy
             detail: >-
               every worker is busy and the queue is full: try again shortly, or add replicas
+    WrongResult:
+      description: The result failed the check on every reply, so it was withheld. Please report it.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+            properties:
+              code:
+                enum: [wrong_result]
+          example:
+            type: about:blank
+            title: Internal Server Error
+            status: 500
+            code: wrong_result
+            step: 2
+            detail: >-
+              the result was withheld, because the schedule is below the need. This is a fault in
+              rightsize: please report it with the request
     Deadline:
       description: The time to solve has passed.
       content:
@@ -1296,7 +1323,8 @@ components:
           type: array
           items: {type: integer, minimum: 0, maximum: 1000000000}
     min_servers:
-      description: The fewest servers that may run.
+      description: The fewest servers that may run. For a recommendation it may go on past the
+        present.
       oneOf:
         - {type: integer, minimum: 0, maximum: 1000000000}
         -
@@ -2048,12 +2076,17 @@ components:
           minimum: 0
           maximum: 1
         settings:
-          description: An HPA has the first three, and a tuned fixed fleet has `servers`.
+          description: >-
+            A tuned fixed fleet has `servers`. An HPA has the first three, and those of your limits
+            that it can express. Sent back as parameters, they replay it.
           type: object
           properties:
             hpa_utilization: {type: number}
             hpa_window_seconds: {type: number}
             hpa_min_servers: {type: integer}
+            max_servers: {type: integer}
+            max_scale_up: {type: integer}
+            max_scale_down: {type: integer}
             servers: {type: integer}
     Outcome:
       type: object
@@ -2106,7 +2139,7 @@ components:
             days: {type: integer}
             unserved_load: {type: number}
             cost_per_month: {type: number}
-            fixed_servers: {type: integer, description: The smallest fixed fleet that drops no more.}
+            fixed_servers: {type: integer, description: The cheapest fixed fleet that drops no more.}
             saving: {type: [number, 'null'], description: The share of that fleet's cost saved.}
         warnings: {$ref: '#/components/schemas/Warnings'}
 
@@ -2138,7 +2171,8 @@ components:
                        no_guarantee, saturated, overloaded, step_assumed, unserved,
                        target_unreachable, long_steps, hpa_cheaper, static_cheaper, count_missing,
                        slow_query, looks_like_events, looks_like_totals, unused_price, extended,
-                       no_shape, short_history, name_assumed, rate_limited, seconds_assumed]
+                       no_shape, short_history, name_assumed, rate_limited, seconds_assumed, frozen,
+                       hpa_ignores_rule, rival_left_out]
           count: {type: integer, description: How often its cause was met.}
           detail: {type: string}
 

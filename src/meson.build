@@ -21,15 +21,16 @@ core_sources = files(
 
   'json/document.c', 'json/scan.c', 'json/writer.c',
 
-  'online/backtest.c', 'online/credit.c', 'online/experts.c', 'online/fleet.c', 'online/forecast.c',
-  'online/hpa.c', 'online/keep_learner.c', 'online/lazy.c', 'online/minimums.c',
-  'online/recommend.c', 'online/regression.c', 'online/replay.c', 'online/risk.c',
-  'online/tuning.c',
+  'online/backtest.c', 'online/contest.c', 'online/credit.c', 'online/experts.c', 'online/fixed.c',
+  'online/fleet.c', 'online/forecast.c', 'online/hpa.c', 'online/keep_learner.c', 'online/lazy.c',
+  'online/minimums.c', 'online/recommend.c', 'online/regression.c', 'online/replay.c',
+  'online/risk.c', 'online/tuning.c',
 
   'plan/calendar.c', 'plan/check.c', 'plan/cycle.c', 'plan/margin.c', 'plan/outlook.c',
   'plan/plan.c', 'plan/timetable.c',
 
-  'mix/box.c', 'mix/mix.c', 'mix/newton.c', 'mix/relaxation.c', 'mix/table.c',
+  'mix/box.c', 'mix/knapsack.c', 'mix/mix.c', 'mix/newton.c', 'mix/refine.c', 'mix/relaxation.c',
+  'mix/table.c',
 
   'trace/access_log.c', 'trace/encoding.c', 'trace/export/export.c', 'trace/export/names.c',
   'trace/export/notices.c', 'trace/export/points.c', 'trace/export/records.c', 'trace/file.c',
@@ -48,13 +49,14 @@ core_sources = files(
   'api/formats/reason.c', 'api/formats/recommend_json.c', 'api/formats/recommend_summary.c',
   'api/formats/schedule_changes.c', 'api/formats/schedule_csv.c', 'api/formats/schedule_json.c',
   'api/formats/schedule_summary.c', 'api/formats/summary.c', 'api/formats/timetable.c',
-  'api/operations/answer.c', 'api/operations/backtest.c', 'api/operations/commitment.c',
-  'api/operations/mix.c', 'api/operations/optimum.c', 'api/operations/phrases.c',
-  'api/operations/plan.c', 'api/operations/prepare.c', 'api/operations/recommend.c',
-  'api/operations/risk_warnings.c', 'api/operations/rules.c', 'api/operations/schedule.c',
-  'api/request/companions.c', 'api/request/gzip.c', 'api/request/input.c',
-  'api/request/json_body.c', 'api/request/multipart.c', 'api/request/parameters.c',
-  'api/request/read.c', 'api/request/server_types.c', 'api/request/settings.c',
+  'api/operations/answer.c', 'api/operations/audit.c', 'api/operations/backtest.c',
+  'api/operations/commitment.c', 'api/operations/mix.c', 'api/operations/optimum.c',
+  'api/operations/phrases.c', 'api/operations/plan.c', 'api/operations/prepare.c',
+  'api/operations/recommend.c', 'api/operations/risk_warnings.c', 'api/operations/rules.c',
+  'api/operations/schedule.c', 'api/request/companions.c', 'api/request/gzip.c',
+  'api/request/input.c', 'api/request/json_body.c', 'api/request/multipart.c',
+  'api/request/parameters.c', 'api/request/read.c', 'api/request/server_types.c',
+  'api/request/settings.c',
 )
 core_needs = [solver, jansson, threads, dependency('zlib'), cc.find_library('csv', has_headers: 'csv.h')]
 core = declare_dependency(

@@ -29,6 +29,7 @@ if valgrind.found()
 endif
 
 unit_tests = {
+  'api/test_audit': [],
   'api/test_money_and_risk': [],
   'api/test_out_of_memory': ['-Wl,--wrap=budget_take'],
   'api/test_requests': [],

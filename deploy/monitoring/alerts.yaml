@@ -24,6 +24,11 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: Over a tenth of requests fail. rightsize_refusals_total says why.
+      - alert: RightsizeWithheldAResult
+        expr: sum(increase(rightsize_wrong_results_total[1h])) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: A result failed its check. That is a fault in rightsize, so please report it.
       - alert: RightsizeIsDown
         expr: absent(rightsize_workers)
         for: 5m

@@ -34,7 +34,7 @@ static bool solve_and_write(struct task *task, const struct api_request *request
     if (!reply->format || !answer.result)
         return false;
     reply->result = memset(answer.result, 0, operation->result_size);
-    if (!operation->solve(&answer))
+    if (!operation->solve(&answer) || !operation->audit(&answer))
         return false;
 
     double solved = clock_now();

@@ -15,6 +15,7 @@ struct operation {
 
     size_t result_size; /* of answer->result, which starts as zeros */
     bool (*solve)(struct answer *answer);
+    bool (*audit)(struct answer *answer); /* checks the result before any of it is written */
 };
 
 /* One row for each operation. operations/NAME.c defines NAME_operation. */

@@ -36,6 +36,7 @@ const struct fault_kind fault_kinds[FAULT_CODE_COUNT] = {
     [FAULT_PROMETHEUS_FAILED] = {.name = "prometheus_failed", .status = 503},
     [FAULT_DEADLINE] = {.name = "deadline", .status = 504},
     [FAULT_CANCELLED] = {.name = "cancelled", .status = 503},
+    [FAULT_WRONG_RESULT] = {.name = "wrong_result", .status = 500},
 };
 
 void fault_set(struct fault *fault, enum fault_code code, struct location location,

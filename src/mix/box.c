@@ -6,10 +6,6 @@
 #include "mix/box.h"
 
 #include <assert.h>
-#include <float.h>
-
-/* The share of the demand by which the box's sums of capacity can differ from mix_shortfall's. */
-#define SUM_ERROR (4 * MIX_MAX_TYPES * DBL_EPSILON)
 
 enum { STATES_BETWEEN_POLLS = 1 << 16 };
 
@@ -136,7 +132,7 @@ static void advance(const struct box *box, size_t step, const double *before, do
     /* A state that is too close to call is barred, but never the given one, so a path remains. */
     size_t given = given_state(box, step);
     double given_cost = now[given] + from[given],
-           enough = lacking + SUM_ERROR * table->demand[step];
+           enough = lacking + MIX_SUM_ERROR * table->demand[step];
     for (size_t i = 0; i < box->states; i++)
         now[i] += from[i] + (box->capacity[i] >= enough ? 0 : INFINITY);
     now[given] = given_cost;

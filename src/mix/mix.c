@@ -5,6 +5,7 @@
 #include "mix/mix.h"
 
 #include "mix/box.h"
+#include "mix/refine.h"
 #include "mix/relaxation.h"
 
 /* Steps times states: a search that is quick, and one that is worth a few seconds. */
@@ -23,7 +24,8 @@ struct solver {
     rs_run *run;
     struct mix_table table;
     int32_t *servers, *other, *of_one_type;
-    double *relaxed, *worth, *price, *lower;
+    struct relaxation relaxed;
+    double *price, *lower;
     double cost, lower_bound;
 };
 
@@ -89,12 +91,13 @@ static bool prove_bound(struct solver *solver)
     double worth_of_demand = 0, cost;
 
     for (size_t step = 0; step < table->steps; step++)
-        worth_of_demand += solver->worth[step] * table->demand[step];
+        worth_of_demand += solver->relaxed.worth[step] * table->demand[step];
 
     double bound = worth_of_demand * (1 - 1e-10); /* for errors of rounding */
     for (size_t type = 0; type < table->types; type++) {
         for (size_t step = 0, cell = type; step < table->steps; step++, cell += table->types) {
-            solver->price[step] = table->cost[cell] - solver->worth[step] * table->capacity[type];
+            solver->price[step] =
+                table->cost[cell] - solver->relaxed.worth[step] * table->capacity[type];
             solver->lower[step] = table->lower[cell];
         }
         if (!mix_table_solve_type(solver->run, table, type, solver->price, solver->lower,
@@ -113,7 +116,7 @@ static void round_relaxation(struct solver *solver, double *use)
 
     for (size_t step = 0, first = 0; step < table->steps; step++, first += table->types) {
         int32_t *servers = solver->other + first;
-        const double *relaxed = solver->relaxed + first;
+        const double *relaxed = solver->relaxed.servers + first;
 
         for (size_t type = 0; type < table->types; type++) {
             servers[type] = max_i32((int32_t)(relaxed[type] + 0.9), table->lower[first + type]);
@@ -217,33 +220,46 @@ static double measure_whole_box(const struct mix_table *table, int32_t *widths)
     return states;
 }
 
+/* The table has checked that the most of every type will do, so there is always an answer. */
+static bool find_first_answer(struct solver *solver, struct mix *mix)
+{
+    struct mix_table *table = &solver->table;
+
+    if (!try_single_types(solver, mix))
+        return false;
+    memcpy(solver->other, table->upper, table->steps * table->types * sizeof *solver->other);
+    keep_if_cheaper(solver, mix_table_price(table, solver->other, NULL));
+    mix_table_tighten(table, solver->cost);
+    return true;
+}
+
 static bool search(struct solver *solver, struct mix *mix)
 {
     const struct mix_table *table = &solver->table;
     int32_t widths[MIX_MAX_TYPES];
-    double states = measure_whole_box(table, widths), work = states * (double)table->steps;
 
+    if (!find_first_answer(solver, mix))
+        return false;
+
+    double states = measure_whole_box(table, widths), work = states * (double)table->steps;
     if (mix->never_exhaustive || states > MOST_STATES)
         work = INFINITY;
-    if (!try_single_types(solver, mix))
-        return false;
-    /* The table has checked that the most of every type will do, so there is always an answer. */
-    memcpy(solver->other, table->upper, table->steps * table->types * sizeof *solver->other);
-    keep_if_cheaper(solver, mix_table_price(table, solver->other, NULL));
     if (table->types > 1 && work > QUICK_SEARCH) {
-        if (!relaxation_solve(solver->run, table, solver->relaxed, solver->worth) ||
-            !prove_bound(solver) || !improve_rounding(solver))
+        struct refinement best = {
+            .servers = solver->servers, .cost = &solver->cost, .lower_bound = &solver->lower_bound};
+
+        if (!relaxation_solve(solver->run, table, &solver->relaxed) || !prove_bound(solver) ||
+            !improve_rounding(solver))
             return false;
-        if (!has_gap(solver, solver->cost, WIDE_GAP) || work > LONG_SEARCH)
+        if (has_gap(solver, solver->cost, WIDE_GAP) && work > LONG_SEARCH)
+            return mix_refine(solver->run, table, solver->relaxed.start_worth, solver->other,
+                              &best);
+        if (!has_gap(solver, solver->cost, WIDE_GAP))
             return true;
     }
-    if (table->types > 1) {
-        memcpy(solver->other, table->upper, table->steps * table->types * sizeof *solver->other);
-        if (!box_improve(solver->run, table, widths, solver->other))
-            return false;
-        keep_if_cheaper(solver, mix_table_price(table, solver->other, NULL));
-    }
-    solver->lower_bound = solver->cost;
+    if (table->types > 1 && !box_improve(solver->run, table, widths, solver->servers))
+        return false;
+    solver->lower_bound = INFINITY; /* the answer's own cost is the bound */
     return true;
 }
 
@@ -254,11 +270,12 @@ bool mix_solve(rs_run *run, const struct mix_problem *problem, struct mix *mix)
 
     if (mix_table_build(run, problem, &solver.table) &&
         (solver.servers = rs_run_alloc(run, 2 * cells + steps, sizeof(int32_t))) &&
-        (solver.relaxed = rs_run_alloc(run, cells + 3 * steps, sizeof(double)))) {
+        (solver.relaxed.servers = rs_run_alloc(run, 2 * cells + 3 * steps, sizeof(double)))) {
         solver.other = solver.servers + cells;
         solver.of_one_type = solver.other + cells;
-        solver.worth = solver.relaxed + cells;
-        solver.price = solver.worth + steps;
+        solver.relaxed.start_worth = solver.relaxed.servers + cells;
+        solver.relaxed.worth = solver.relaxed.start_worth + cells;
+        solver.price = solver.relaxed.worth + steps;
         solver.lower = solver.price + steps;
         if (search(&solver, mix)) {
             mix->cost = mix_table_price(&solver.table, solver.servers, mix->type_costs);
@@ -267,7 +284,7 @@ bool mix_solve(rs_run *run, const struct mix_problem *problem, struct mix *mix)
                 mix->servers[cell % types * steps + cell / types] = solver.servers[cell];
         }
     }
-    rs_run_free(run, solver.relaxed);
+    rs_run_free(run, solver.relaxed.servers);
     rs_run_free(run, solver.servers);
     mix_table_free(run, &solver.table);
     return run->status == RS_OK;

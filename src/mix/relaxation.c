@@ -279,7 +279,7 @@ static double *allocate(rs_run *run, struct method *method)
     return memory;
 }
 
-bool relaxation_solve(rs_run *run, const struct mix_table *table, double *servers, double *worth)
+bool relaxation_solve(rs_run *run, const struct mix_table *table, const struct relaxation *result)
 {
     size_t cells = table->steps * table->types;
     struct method method = {.steps = table->steps,
@@ -297,13 +297,20 @@ bool relaxation_solve(rs_run *run, const struct mix_table *table, double *server
         converge(run, &method, method.steps, MAX_ITERATIONS);
     }
     for (size_t cell = 0; cell < cells; cell++)
-        servers[cell] = fmin(
+        result->servers[cell] = fmin(
             table->lower[cell] +
                 fmax(method.slack[cell] * units.capacity / table->capacity[cell % table->types], 0),
             table->upper[cell]);
+    for (size_t cell = 0; cell < cells; cell++) {
+        size_t type = cell % table->types;
+        double worth = method.dual[RISE_COVERS * cells + cell] * units.cost *
+                       table->capacity[type] / units.capacity;
+
+        result->start_worth[cell] = fmin(fmax(worth, 0), table->power_up_cost[type]);
+    }
     for (size_t step = 0; step < table->steps; step++)
-        worth[step] = fmin(fmax(method.dual[DEMAND_MET * cells + step], 0), 1e9) * units.cost /
-                      units.capacity;
+        result->worth[step] = fmin(fmax(method.dual[DEMAND_MET * cells + step], 0), 1e9) *
+                              units.cost / units.capacity;
     rs_run_free(run, memory);
     return run->status == RS_OK;
 }

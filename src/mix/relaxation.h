@@ -4,10 +4,14 @@
 
 #include "mix/table.h"
 
-/*
- * Gives nearly optimal counts, by step and type, and what a unit of capacity is worth in each step.
- * Both are finite and not negative, whatever happens to the arithmetic.
+/* The caller gives the room. All are finite and not negative, whatever happens to the arithmetic.
  */
-bool relaxation_solve(rs_run *run, const struct mix_table *table, double *servers, double *worth);
+struct relaxation {
+    double *servers;     /* nearly optimal counts, by step and type */
+    double *start_worth; /* by step and type: what it is worth to have one running already */
+    double *worth;       /* of a unit of capacity, in each step */
+};
+
+bool relaxation_solve(rs_run *run, const struct mix_table *table, const struct relaxation *result);
 
 #endif

@@ -125,6 +125,20 @@ void mix_table_free(rs_run *run, struct mix_table *table)
     rs_run_free(run, table->lower);
 }
 
+void mix_table_tighten(struct mix_table *table, double cost)
+{
+    double budget = cost * (1 + 1e-9); /* so that rounding never bars the schedule that cost it */
+
+    for (size_t cell = 0; cell < table->steps * table->types; cell++) {
+        size_t type = cell % table->types;
+        double start = table->power_up_cost[type], each = table->cost[cell] + start;
+
+        if (each > 0)
+            table->upper[cell] = (int32_t)min_f64(table->upper[cell],
+                                                  (budget + start * table->initial[type]) / each);
+    }
+}
+
 rs_cost mix_table_price(const struct mix_table *table, const int32_t *servers, rs_cost *type_costs)
 {
     rs_cost all = {0};

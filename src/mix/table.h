@@ -2,7 +2,12 @@
 #ifndef MIX_TABLE_H
 #define MIX_TABLE_H
 
+#include <float.h>
+
 #include "mix/problem.h"
+
+/* The share of the demand by which another sum of capacities can differ from mix_shortfall's. */
+#define MIX_SUM_ERROR (4 * MIX_MAX_TYPES * DBL_EPSILON)
 
 struct mix_table {
     size_t steps, types;
@@ -34,6 +39,9 @@ static inline double mix_shortfall(const struct mix_table *table, size_t step,
 /* The fewest of one type that serve a step, beside the others in `servers`. It ignores `upper`. */
 int32_t mix_fewest_serving(const struct mix_table *table, size_t step, const int32_t *servers,
                            size_t type);
+
+/* Lowers `upper` to what a schedule that costs no more than `cost` could run. */
+void mix_table_tighten(struct mix_table *table, double cost);
 
 /* The cost of a schedule, in all and for each type. `type_costs` may be NULL. */
 rs_cost mix_table_price(const struct mix_table *table, const int32_t *servers, rs_cost *type_costs);

@@ -1,3 +1,4 @@
+#include "online/fixed.h"
 #include "online/hpa.h"
 #include "online/replay.h"
 #include "online/tuning.h"
@@ -50,12 +51,31 @@ static bool replay(rs_run *run, const rs_scenario *scenario, rs_policy policy, d
     return rs_replay_run(run, scenario, &settings);
 }
 
+/* What the operator runs today follows bounds that vary by step, as if something else set them. */
+static rs_hpa present_hpa(const rs_scenario *scenario, const rs_backtest *backtest)
+{
+    rs_hpa hpa = {.settings = backtest->hpa, .limits = backtest->hpa_limits};
+
+    if (scenario->problem->min_servers.values)
+        hpa.limits.range.fewest = 1;
+    hpa.limits.range.most = scenario->model->largest_fleet;
+    return hpa;
+}
+
+static void list_peak_fleet(const rs_scenario *scenario, int32_t *servers)
+{
+    const rs_model *model = scenario->model;
+    int32_t count = rs_count_before_start(scenario->problem);
+
+    for (size_t step = 0; step < model->steps; step++)
+        servers[step] = count = rs_limits_nearest(&model->limits, step, count, model->peak_need);
+}
+
 static bool run_policy(rs_run *run, rs_scenario scenario, rs_backtest *backtest, rs_policy policy)
 {
-    const rs_model *model = scenario.model;
+    size_t steps = scenario.model->steps;
     int32_t *servers = backtest->servers[policy];
     rs_outcome *outcome = &backtest->outcomes[policy];
-    int32_t fixed_servers = policy == RS_STATIC_TUNED ? outcome->fixed_servers : 0;
 
     switch (policy) {
     case RS_ADAPTIVE:
@@ -63,24 +83,24 @@ static bool run_policy(rs_run *run, rs_scenario scenario, rs_backtest *backtest,
     case RS_LAZY:
         return replay(run, &scenario, policy, 0, servers, outcome);
     case RS_HPA:
-        return rs_hpa_simulate(run, &scenario, backtest->hpa, NULL, servers, outcome);
+        return rs_hpa_simulate(run, &scenario, present_hpa(&scenario, backtest), NULL, servers,
+                               outcome);
     case RS_HPA_TUNED:
-        return rs_hpa_simulate(run, &scenario, outcome->hpa, NULL, servers, outcome);
-    case RS_STATIC:
-        rs_model_static_fleet(model, 0, model->steps, servers);
-        rs_obey_rules_throughout(&scenario, servers);
-        break;
+        return rs_hpa_simulate(run, &scenario,
+                               (rs_hpa){.settings = outcome->hpa, .limits = backtest->hpa_limits},
+                               NULL, servers, outcome);
     case RS_STATIC_TUNED:
-        rs_static_counts(&scenario, fixed_servers, servers);
+        for (size_t step = 0; step < steps; step++)
+            servers[step] = outcome->fixed_servers;
+        return rs_fixed_simulate(run, &scenario, outcome->fixed_servers, outcome);
+    case RS_STATIC:
+        list_peak_fleet(&scenario, servers);
         break;
     default:
-        for (size_t step = 0; step < model->steps; step++)
+        for (size_t step = 0; step < steps; step++)
             servers[step] = (int32_t)rs_value_at(backtest->observed_servers, step);
     }
-
-    bool followed = rs_fleet_follow(run, &scenario, servers, outcome);
-    outcome->fixed_servers = fixed_servers;
-    return followed;
+    return rs_fleet_follow(run, &scenario, servers, outcome);
 }
 
 /* Each policy gets the commitment that suits what it really ran. */
@@ -102,18 +122,40 @@ static bool run_and_price(rs_run *run, rs_scenario scenario, rs_backtest *backte
     return run->status == RS_OK;
 }
 
+static bool tune(rs_run *run, const rs_scenario *scenario, rs_backtest *backtest, rs_policy policy)
+{
+    const rs_model *model = scenario->model;
+    rs_contest contest = {0};
+    rs_range range =
+        policy == RS_HPA_TUNED
+            ? backtest->hpa_limits.range
+            : rs_limits_constant(&model->limits, rs_count_before_start(scenario->problem),
+                                 model->steps);
+
+    contest.count = list_targets(backtest, contest.targets);
+    if (contest.count == 0 || range.fewest > range.most) {
+        backtest->servers[policy] = NULL;
+        return true;
+    }
+    if (policy == RS_HPA_TUNED ? !rs_tune_hpa(run, scenario, backtest->hpa_limits, &contest)
+                               : !rs_tune_fixed(run, scenario, range, &contest))
+        return false;
+    backtest->outcomes[policy] = contest.best[0];
+    if (backtest->with_frontiers)
+        make_frontier(contest.best, contest.count, &backtest->frontiers[policy]);
+    return true;
+}
+
 static bool run_policies(rs_run *run, const rs_scenario *scenario, rs_backtest *backtest)
 {
     double targets[RS_MAX_FRONTIER_POINTS];
     rs_outcome adaptive[RS_MAX_FRONTIER_POINTS];
-    rs_outcome hpa[RS_MAX_FRONTIER_POINTS] = {0}, fixed[RS_MAX_FRONTIER_POINTS] = {0};
     size_t count = list_targets(backtest, targets);
 
-    if (count > 0 && (!rs_tune_hpa(run, scenario, targets, count, hpa) ||
-                      !rs_tune_static(run, scenario, targets, count, fixed)))
+    backtest->hpa_limits = rs_hpa_limits_of(scenario);
+    if (!tune(run, scenario, backtest, RS_HPA_TUNED) ||
+        !tune(run, scenario, backtest, RS_STATIC_TUNED))
         return false;
-    backtest->outcomes[RS_HPA_TUNED] = hpa[0];
-    backtest->outcomes[RS_STATIC_TUNED] = fixed[0];
     for (rs_policy policy = 0; policy < RS_POLICY_COUNT; policy++)
         if (backtest->servers[policy] && !run_and_price(run, *scenario, backtest, policy))
             return false;
@@ -125,8 +167,6 @@ static bool run_policies(rs_run *run, const rs_scenario *scenario, rs_backtest *
         if (!replay(run, scenario, RS_ADAPTIVE, targets[i], NULL, &adaptive[i]))
             return false;
     make_frontier(adaptive, count, &backtest->frontiers[RS_ADAPTIVE]);
-    make_frontier(hpa, count, &backtest->frontiers[RS_HPA_TUNED]);
-    make_frontier(fixed, count, &backtest->frontiers[RS_STATIC_TUNED]);
     return true;
 }
 

@@ -19,13 +19,15 @@ static const double learner_margins[] = {-0.3, -0.15, 0, 0.15, 0.3};
 /* Each rank gets this share of the weight of the rank above it. */
 #define RANK_DISCOUNT 0.6
 
+/* A new horizon makes the forecaster start again, so the break-even time must move by this much. */
+#define BREAK_EVEN_DRIFT 1.5
+
 enum { STEPS_BETWEEN_RANKINGS = 16, LONGEST_BREAK_EVEN = 10000 };
 
-double rs_break_even_steps(const rs_model *model)
+double rs_break_even_steps(const rs_model *model, double price)
 {
     const rs_curve *curve = &model->curve;
-    double idle = fabs(rs_value_at(model->price, 0)) *
-                  (curve->shape == RS_TABLE ? curve->intercept[0] : curve->idle);
+    double idle = fabs(price) * (curve->shape == RS_TABLE ? curve->intercept[0] : curve->idle);
 
     if (model->power_up_cost == 0)
         return 0;
@@ -34,27 +36,52 @@ double rs_break_even_steps(const rs_model *model)
     return model->power_up_cost / idle;
 }
 
-bool rs_experts_begin(rs_run *run, const rs_model *model, double step_seconds, rs_experts *experts)
+static bool set_lengths_of_time(rs_run *run, rs_experts *experts)
 {
-    double break_even = max_f64(rs_break_even_steps(model), 1);
-    rs_forecast_settings settings = {
-        .horizon_steps = (size_t)max_f64(ceil(FORECAST_HORIZON * break_even) - 1, 1),
-        .max_samples = RS_MAX_SAMPLES_AHEAD,
-        .steps = model->steps,
-        .step_seconds = step_seconds};
+    double break_even = max_f64(rs_break_even_steps(experts->model, experts->mean_price), 1);
+    double before = experts->forecast_break_even;
 
-    *experts = (rs_experts){.model = model,
-                            .kernels = rs_online_kernels_for(run),
-                            .forecaster = rs_forecaster_new(run, settings),
-                            .memory = 1 - 1 / (LOSS_MEMORY * break_even)};
-    experts->learner = (rs_keep_learner){.kernels = experts->kernels, .break_even = break_even};
+    experts->memory = 1 - 1 / (LOSS_MEMORY * break_even);
+    experts->learner.break_even = break_even;
     for (size_t i = 0; i < RS_TRACKS; i++) {
         experts->mean_rate[i] = 1 / (1 + track_memory[i] * break_even);
         experts->spread_rate[i] = 1 / (1 + max_f64(track_memory[i], SPREAD_MEMORY) * break_even);
     }
+    if (break_even < before * BREAK_EVEN_DRIFT && before < break_even * BREAK_EVEN_DRIFT)
+        return true;
+
+    rs_forecast_settings settings = {
+        .horizon_steps = (size_t)max_f64(ceil(FORECAST_HORIZON * break_even) - 1, 1),
+        .max_samples = RS_MAX_SAMPLES_AHEAD,
+        .steps = experts->model->steps,
+        .step_seconds = experts->step_seconds};
+    rs_forecaster_free(run, experts->forecaster);
+    experts->forecaster = rs_forecaster_new(run, settings);
+    experts->forecast_break_even = break_even;
+    return experts->forecaster != NULL;
+}
+
+bool rs_experts_begin(rs_run *run, const rs_model *model, double step_seconds, rs_experts *experts)
+{
+    *experts = (rs_experts){.model = model,
+                            .kernels = rs_online_kernels_for(run),
+                            .step_seconds = step_seconds,
+                            .mean_price = fabs(rs_value_at(model->price, 0))};
+    experts->learner.kernels = experts->kernels;
     for (size_t expert = 0; expert < RS_EXPERTS; expert++)
         experts->servers[expert] = model->initial_servers;
-    return experts->forecaster != NULL;
+    return set_lengths_of_time(run, experts);
+}
+
+bool rs_experts_follow_price(rs_run *run, rs_experts *experts, size_t step)
+{
+    const double *prices = experts->model->price.values;
+
+    if (!prices)
+        return true;
+    experts->mean_price += (fabs(prices[step]) - experts->mean_price) / ((double)step + 1);
+    return (step > STEPS_BETWEEN_RANKINGS && step % STEPS_BETWEEN_RANKINGS != 0) ||
+           set_lengths_of_time(run, experts);
 }
 
 void rs_experts_free(rs_run *run, rs_experts *experts)

@@ -19,7 +19,10 @@ enum { RS_LEVEL_TRACKS = 4, RS_TRACKS_A_SEASON = 2, RS_TRACKS = 8 };
 typedef struct rs_experts {
     const rs_model *model;
     const rs_online_kernels *kernels;
-    double memory; /* the factor by which a loss fades in each step */
+    double step_seconds;
+    double mean_price;          /* so far, without signs */
+    double forecast_break_even; /* the one that the forecaster's horizon was chosen for */
+    double memory;              /* the factor by which a loss fades in each step */
 
     double mean_rate[RS_TRACKS], spread_rate[RS_TRACKS];
     double mean[RS_TRACKS], spread[RS_TRACKS];
@@ -30,15 +33,15 @@ typedef struct rs_experts {
     double servers[RS_EXPERTS], loss[RS_EXPERTS], weight[RS_EXPERTS];
 } rs_experts;
 
-/*
- * The break-even time: how many steps of idling cost as much as one start, at the first step's
- * price.
- */
-double rs_break_even_steps(const rs_model *model);
+/* The break-even time: how many steps of idling at this price cost as much as one start. */
+double rs_break_even_steps(const rs_model *model, double price);
 
 /* Free them even after a failure. */
 bool rs_experts_begin(rs_run *run, const rs_model *model, double step_seconds, rs_experts *experts);
 void rs_experts_free(rs_run *run, rs_experts *experts);
+
+/* Call it at the start of each step. It keeps the experts' lengths of time in step with prices. */
+bool rs_experts_follow_price(rs_run *run, rs_experts *experts, size_t step);
 
 /*
  * Call it for each step in order. Returns the most servers worth keeping, which is at least

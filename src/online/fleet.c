@@ -22,16 +22,10 @@ bool rs_scenario_build_model(rs_run *run, const rs_problem *problem, rs_model *m
     rs_problem unlimited = *problem;
 
     unlimited.rules = rs_rules_without_rate(problem->rules);
-    return rs_model_build(run, &unlimited, model);
-}
 
-void rs_obey_rules_throughout(const rs_scenario *scenario, int32_t *servers)
-{
-    int32_t count = rs_count_before_start(scenario->problem);
-
-    for (size_t step = 0; step < scenario->model->steps; step++)
-        servers[step] = count =
-            rs_obey_rules(scenario->problem, scenario->model, step, count, servers[step]);
+    bool built = rs_model_build(run, &unlimited, model);
+    model->limits.rules = problem->rules;
+    return built;
 }
 
 static struct rs_boot *boot_at(const rs_fleet *fleet, size_t index)
@@ -117,7 +111,7 @@ void rs_fleet_request(rs_fleet *fleet, double seconds, int32_t servers)
     if (fleet->minimums && change > 0)
         rs_minimums_add_rise(fleet->minimums, fleet->requested, servers);
     fleet->requested = servers;
-    fleet->cost.power_ups += max_i32(change, 0);
+    fleet->cost.power_ups += starts_trace && fleet->is_under_way ? 0 : max_i32(change, 0);
     if (change < 0)
         stop_servers(fleet, -change);
     else if (starts_trace || fleet->timing.boot_seconds == 0)
@@ -162,6 +156,7 @@ bool rs_fleet_begin(rs_run *run, const rs_scenario *scenario, rs_fleet *fleet)
                         .unserved_load = scenario->unserved_load,
                         .run = run,
                         .usage = scenario->usage,
+                        .is_under_way = scenario->is_under_way,
                         .requested = model->initial_servers,
                         .ready = model->initial_servers,
                         .boot_capacity = 1};

@@ -13,8 +13,10 @@ typedef struct rs_scenario {
     const rs_problem *problem;
     const rs_model *model;
     rs_timing timing;
-    double *unserved_load; /* optional: gets the load that goes unserved in each step */
-    rs_usage *usage;       /* optional: gets the counts that are paid for */
+    size_t steps_known_ahead; /* min_servers has values for this many steps after the last */
+    bool is_under_way;        /* its first servers are running already, so they cost no start */
+    double *unserved_load;    /* optional: gets the load that goes unserved in each step */
+    rs_usage *usage;          /* optional: gets the counts that are paid for */
 } rs_scenario;
 
 typedef struct rs_fleet {
@@ -24,6 +26,7 @@ typedef struct rs_fleet {
     double *unserved_load;
     rs_run *run;
     rs_usage *usage;
+    bool is_under_way;
     rs_minimums *minimums; /* optional: also works out what higher minimums would have done */
 
     size_t step;
@@ -38,34 +41,10 @@ typedef struct rs_fleet {
 } rs_fleet;
 
 /*
- * Builds the model that policies see. It has no limits on the rate, because bounds that held them
- * would show a policy the future.
+ * Builds the model that policies see. Only its `limits` hold the limits on the rate, because a
+ * `lower` that held them would show a policy the future.
  */
 bool rs_scenario_build_model(rs_run *run, const rs_problem *problem, rs_model *model);
-
-/* The count in a step that wants `wanted`, after `before`, within the rules and max_servers. */
-static inline int32_t rs_obey_rules(const rs_problem *problem, const rs_model *model, size_t step,
-                                    int32_t before, int32_t wanted)
-{
-    const rs_rules *rules = &problem->rules;
-    int32_t upper = rs_model_upper(model, step);
-
-    if (!rs_rules_tie_levels(rules))
-        return wanted;
-    wanted = min_i32(rs_rules_round_up(rules, wanted), upper);
-    return min_i32(rs_rules_approach(rules, before, wanted), upper);
-}
-
-/* The least that a policy which ignores the load's need may run. */
-static inline int32_t rs_ruled_minimum(const rs_problem *problem, const rs_model *model,
-                                       size_t step)
-{
-    return rs_rules_raise_need(&problem->rules) ? model->lower[step]
-                                                : (int32_t)rs_value_at(problem->min_servers, step);
-}
-
-/* Makes a count for each step obey the rules, as a policy that wanted those counts would. */
-void rs_obey_rules_throughout(const rs_scenario *scenario, int32_t *servers);
 
 /* The Kubernetes HPA acts this often, and no policy acts more often but at the start of a step. */
 enum { RS_SYNC_SECONDS = 15 };

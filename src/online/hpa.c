@@ -9,11 +9,17 @@ struct desire {
     int64_t expires;
 };
 
+enum { MOST_SYNCS_A_PERIOD = RS_LONGEST_HPA_PERIOD / RS_SYNC_SECONDS };
+
 struct hpa {
     rs_hpa_settings settings;
+    rs_hpa_limits limits;
     int64_t sync, window_syncs;
-    double next_sync;              /* seconds into the present step */
-    int32_t last_peak, last_count; /* the highest and the final count of the step before */
+    double next_sync; /* seconds into the present step */
+
+    /* With a limit on the rate: a ring of the counts after each sync of the last period. */
+    int32_t counts[MOST_SYNCS_A_PERIOD];
+    int64_t period_syncs, last_change;
 
     /* A ring of the desires that no later one has reached, so the oldest is the highest. */
     struct desire *desires;
@@ -39,11 +45,31 @@ static void remember(struct hpa *hpa, int32_t servers)
 static int32_t sync_once(struct hpa *hpa, int32_t current, double demand, int32_t needed)
 {
     int32_t desired = fabs(demand - current) <= TOLERANCE * current ? current : needed;
+    int32_t highest = max_i32(2 * current, current + 4), lowest = 0;
 
     remember(hpa, desired);
+    /* A limit of the operator's replaces the default, and counts from the start of the period. */
+    if (hpa->period_syncs > 0) {
+        int32_t at_start = hpa->counts[hpa->sync % hpa->period_syncs];
+
+        lowest = min_i32(at_start - hpa->limits.max_scale_down, current);
+        if (hpa->limits.max_scale_up < RS_MAX_SERVERS)
+            highest = max_i32(at_start + hpa->limits.max_scale_up, current);
+    }
     if (desired >= current)
-        return min_i32(desired, max_i32(2 * current, current + 4));
-    return min_i32(current, desire_at(hpa, hpa->oldest)->servers);
+        return min_i32(desired, highest);
+    return clamp_i32(desire_at(hpa, hpa->oldest)->servers, lowest, current);
+}
+
+/* Returns whether the count has stood for a whole period, so that no limit is about to loosen. */
+static bool record_count(struct hpa *hpa, int32_t before, int32_t servers)
+{
+    if (hpa->period_syncs == 0)
+        return servers == before;
+    hpa->counts[hpa->sync % hpa->period_syncs] = servers;
+    if (servers != before)
+        hpa->last_change = hpa->sync;
+    return hpa->sync - hpa->last_change >= hpa->period_syncs;
 }
 
 /* After a sync that changed nothing, none will until the load changes or an old desire expires. */
@@ -59,13 +85,6 @@ static int64_t skip_idle_syncs(struct hpa *hpa, double step_seconds)
     return syncs;
 }
 
-/* It acts several times in a step, and the limits on the rate are for the step as a whole. */
-static inline int32_t obey_rules(const struct hpa *hpa, const rs_fleet *fleet, int32_t wanted)
-{
-    wanted = rs_obey_rules(fleet->problem, fleet->model, fleet->step, hpa->last_peak, wanted);
-    return rs_obey_rules(fleet->problem, fleet->model, fleet->step, hpa->last_count, wanted);
-}
-
 /* Makes the fleet's requests for its present step, and returns the most that it runs in it. */
 static int32_t run_step(struct hpa *hpa, rs_fleet *fleet)
 {
@@ -74,25 +93,27 @@ static int32_t run_step(struct hpa *hpa, rs_fleet *fleet)
     double demand = fleet->offered_work / hpa->settings.utilization;
     double rounded = min_f64(demand * (1 - RS_ROUNDING_TOLERANCE), RS_MAX_SERVERS);
     int32_t needed = (int32_t)rounded + ((int32_t)rounded < rounded);
-    int32_t upper = rs_model_upper(fleet->model, step), peak = 0;
-    int32_t lower = rs_ruled_minimum(fleet->problem, fleet->model, step);
-    int32_t servers = fleet->requested;
+    rs_range bounds = rs_limits_bounds(&fleet->model->limits, step);
+    int32_t upper = min_i32(bounds.most, hpa->limits.range.most);
+    int32_t lower = min_i32(max_i32(bounds.fewest, hpa->settings.min_servers), upper);
+    int32_t servers = fleet->requested, peak = 0;
 
-    lower = clamp_i32(max_i32(lower, hpa->settings.min_servers), 1, upper);
     if (step == 0) {
         /* With no fleet given, it starts where it wants to be and is not judged on a cold start. */
         servers = servers > 0 ? servers : clamp_i32(needed, lower, upper);
         remember(hpa, servers); /* as the controller does for a new target */
+        for (int64_t i = 0; i < hpa->period_syncs; i++)
+            hpa->counts[i] = servers;
         hpa->sync++;
     }
     if (hpa->next_sync > 0) {
-        peak = servers = obey_rules(hpa, fleet, clamp_i32(servers, lower, upper));
-        rs_fleet_request(fleet, 0, servers);
+        peak = clamp_i32(servers, lower, upper);
+        hpa->last_change = peak != servers ? hpa->sync : hpa->last_change;
+        rs_fleet_request(fleet, 0, servers = peak);
     }
     while (hpa->next_sync < length) {
-        int32_t next = obey_rules(hpa, fleet,
-                                  clamp_i32(sync_once(hpa, servers, demand, needed), lower, upper));
-        int64_t syncs = next == servers ? skip_idle_syncs(hpa, length) : 1;
+        int32_t next = clamp_i32(sync_once(hpa, servers, demand, needed), lower, upper);
+        int64_t syncs = record_count(hpa, servers, next) ? skip_idle_syncs(hpa, length) : 1;
 
         servers = next;
         peak = max_i32(peak, servers);
@@ -101,19 +122,67 @@ static int32_t run_step(struct hpa *hpa, rs_fleet *fleet)
         hpa->next_sync += (double)syncs * RS_SYNC_SECONDS;
     }
     hpa->next_sync -= length;
-    hpa->last_peak = peak;
-    hpa->last_count = servers;
     return peak;
 }
 
-bool rs_hpa_simulate(rs_run *run, const rs_scenario *scenario, rs_hpa_settings settings,
-                     rs_minimums *minimums, int32_t *servers, rs_outcome *outcome)
+static const char *find_ignored_rule(const rs_rules *rules, double step_seconds)
 {
+    if (rules->spare_servers > 0)
+        return "spare_servers";
+    if (rs_rules_limit_counts(rules))
+        return rules->allowed_servers ? "allowed_servers" : "server_multiple";
+    if ((double)rules->scale_down_delay_steps * step_seconds > RS_LONGEST_HPA_WINDOW)
+        return "scale_down_delay_seconds";
+    if (rs_rules_limit_rate(rules) && step_seconds > RS_LONGEST_HPA_PERIOD)
+        return rules->max_scale_up < RS_MAX_SERVERS ? "max_scale_up" : "max_scale_down";
+    return NULL;
+}
+
+rs_hpa_limits rs_hpa_limits_of(const rs_scenario *scenario)
+{
+    const rs_rules *rules = &scenario->problem->rules;
+    double step =
+        scenario->timing.step_seconds > 0 ? scenario->timing.step_seconds : RS_ASSUMED_STEP_SECONDS;
+    double window = (double)rules->scale_down_delay_steps * step;
+    rs_limits bounds = rs_limits_of(scenario->problem);
+    rs_hpa_limits limits = {.max_scale_up = RS_MAX_SERVERS,
+                            .max_scale_down = RS_MAX_SERVERS,
+                            .ignored_rule = find_ignored_rule(rules, step)};
+
+    limits.range = rs_limits_constant(&bounds, RS_NO_COUNT, scenario->model->steps);
+    if (!rules->allowed_servers && !bounds.max_servers.values &&
+        bounds.max_servers.value == RS_MAX_SERVERS)
+        limits.range.most = RS_MAX_SERVERS; /* no cap stays none, whatever it is a multiple of */
+    limits.range.fewest = max_i32(limits.range.fewest, 1);
+    if (rs_rules_limit_rate(rules) && step <= RS_LONGEST_HPA_PERIOD) {
+        limits.max_scale_up = rules->max_scale_up;
+        limits.max_scale_down = rules->max_scale_down;
+        limits.period_seconds = ceil(step);
+    }
+    /* A fall counts from the period's start, so a shorter window could undo a rise and fall too. */
+    if (limits.max_scale_down < RS_MAX_SERVERS)
+        window = max_f64(window, step);
+    limits.shortest_window_seconds = min_f64(ceil(window), RS_LONGEST_HPA_WINDOW);
+    return limits;
+}
+
+static int64_t syncs_in(double seconds)
+{
+    return (int64_t)ceil(seconds / RS_SYNC_SECONDS);
+}
+
+bool rs_hpa_simulate(rs_run *run, const rs_scenario *scenario, rs_hpa given, rs_minimums *minimums,
+                     int32_t *servers, rs_outcome *outcome)
+{
+    rs_hpa_settings settings = {
+        .utilization = given.settings.utilization,
+        .window_seconds =
+            max_f64(given.settings.window_seconds, given.limits.shortest_window_seconds),
+        .min_servers = max_i32(given.settings.min_servers, given.limits.range.fewest)};
     struct hpa hpa = {.settings = settings,
-                      .last_peak = rs_count_before_start(scenario->problem),
-                      .last_count = rs_count_before_start(scenario->problem),
-                      .window_syncs =
-                          max_i64((int64_t)ceil(settings.window_seconds / RS_SYNC_SECONDS), 1)};
+                      .limits = given.limits,
+                      .window_syncs = max_i64(syncs_in(settings.window_seconds), 1),
+                      .period_syncs = syncs_in(given.limits.period_seconds)};
     rs_fleet fleet;
 
     while (hpa.mask < (size_t)hpa.window_syncs)

@@ -1,14 +1,27 @@
-/* The Kubernetes Horizontal Pod Autoscaler, with its default tolerance and limits on rises. */
+/*
+ * The Kubernetes Horizontal Pod Autoscaler, with its default tolerance. It obeys only what can be
+ * written in its own settings, so that those settings do by themselves what was simulated.
+ */
 #ifndef RS_ONLINE_HPA_H
 #define RS_ONLINE_HPA_H
 
 #include "online/fleet.h"
 
+/* Kubernetes allows no longer window, and no longer period for a limit on the rate. */
+enum { RS_LONGEST_HPA_WINDOW = 3600, RS_LONGEST_HPA_PERIOD = 1800 };
+
+typedef struct rs_hpa {
+    rs_hpa_settings settings;
+    rs_hpa_limits limits;
+} rs_hpa;
+
+rs_hpa_limits rs_hpa_limits_of(const rs_scenario *scenario);
+
 /*
  * Simulates it through the trace. `servers` gets the most that it ran in each step. Both `servers`
- * and `minimums` may be NULL.
+ * and `minimums` may be NULL. The outcome has the settings as the limits have raised them.
  */
-bool rs_hpa_simulate(rs_run *run, const rs_scenario *scenario, rs_hpa_settings settings,
-                     rs_minimums *minimums, int32_t *servers, rs_outcome *outcome);
+bool rs_hpa_simulate(rs_run *run, const rs_scenario *scenario, rs_hpa given, rs_minimums *minimums,
+                     int32_t *servers, rs_outcome *outcome);
 
 #endif

@@ -112,12 +112,13 @@ static void request_margin_fleets(rs_margin_fleets *fleets, const rs_margin_step
             size_t at = margin * RS_ESTIMATES + i;
             float wanted = step->forecast[i] + fleets->margins[margin] * step->scale[i];
             float count = (float)(int32_t)(clamp_f32(wanted, step->lower, step->upper) + 0.5F);
-            float idle_steps = count < before[at] ? fleets->idle_steps[margin][i] + 1 : 0;
-            bool holds = (idle_steps > 0) & (idle_steps <= step->start_cost);
+            float idle_cost = fleets->idle_cost[margin][i] + step->running_cost;
+            bool holds = (count < before[at]) & (idle_cost <= step->start_cost);
 
             count = holds ? before[at] : count;
-            fleets->idle_steps[margin][i] = holds ? idle_steps : 0;
-            fleets->cost[margin][i] += count + step->start_cost * max_f32(count - before[at], 0);
+            fleets->idle_cost[margin][i] = holds ? idle_cost : 0;
+            fleets->cost[margin][i] +=
+                step->running_cost * count + step->start_cost * max_f32(count - before[at], 0);
             now[at] = count;
         }
     }

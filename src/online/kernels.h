@@ -41,13 +41,14 @@ typedef struct rs_margin_fleets {
     float margins[RS_MARGINS];
     rs_margin_table cost, unserved;                /* so far, with older steps fading */
     rs_margin_table requested[RS_MAX_HORIZON + 1]; /* a ring, by step */
-    rs_margin_table idle_steps;                    /* since the count was last needed */
+    rs_margin_table idle_cost;                     /* since the count was last needed */
 } rs_margin_fleets;
 
 typedef struct rs_margin_step {
     size_t step, horizon;
     float booting_share; /* of the boot's last step, during which a server is still not ready */
-    float start_cost;    /* in server-steps, which is also how long an idle server is kept */
+    float running_cost;  /* of one server in this step */
+    float start_cost;    /* an idle server is kept until it has cost this much */
     float work, lower, upper;
     float weight; /* of the load that goes unserved in this step */
     float forecast[RS_ESTIMATES], scale[RS_ESTIMATES];

@@ -36,6 +36,7 @@ typedef struct rs_query {
     int32_t earlier_servers[2];
     const double *forecast; /* load from the next step on */
     size_t forecast_steps;
+    size_t steps_known_ahead; /* min_servers has values for this many steps after the present */
 } rs_query;
 
 /* Why a recommendation is what it is. */
@@ -47,6 +48,7 @@ typedef enum rs_reason {
     RS_FALL_LIMITED,
     RS_MEETS_RULES,
     RS_ASKS_AHEAD,
+    RS_AWAITS_MINIMUM,
     RS_COVERS_RISK,
     RS_LACKS_HISTORY,
     RS_SPREADS_LOAD,
@@ -85,6 +87,15 @@ typedef struct rs_hpa_settings {
     int32_t min_servers;
 } rs_hpa_settings;
 
+/* The operator's limits as far as an HPA can express them. RS_MAX_SERVERS stands for none. */
+typedef struct rs_hpa_limits {
+    rs_range range; /* empty if no one range keeps to the bounds of every step */
+    int32_t max_scale_up, max_scale_down;
+    double period_seconds; /* of those two */
+    double shortest_window_seconds;
+    const char *ignored_rule; /* the first that it cannot express, or NULL */
+} rs_hpa_limits;
+
 /* How one policy did. */
 typedef struct rs_outcome {
     rs_cost cost;
@@ -118,6 +129,8 @@ typedef struct rs_backtest {
     int32_t *servers[RS_POLICY_COUNT];      /* room for every step; NULL leaves that policy out */
     double *unserved_load[RS_POLICY_COUNT]; /* optional: the same for the load that is dropped */
 
+    /* If no settings keep a tuned policy within the limits, its `servers` becomes NULL. */
+    rs_hpa_limits hpa_limits;
     rs_outcome outcomes[RS_POLICY_COUNT];
     rs_frontier frontiers[RS_POLICY_COUNT]; /* of `adaptive` and the tuned policies */
 } rs_backtest;

@@ -36,6 +36,8 @@ static rs_reason find_reason(const rs_model *model, const rs_decision *decision,
         return RS_MEETS_NEED;
     if (servers == model->lower[now])
         return rs_rules_any(&model->rules) ? RS_MEETS_RULES : RS_MEETS_MINIMUM;
+    if (servers == decision->coming_minimum)
+        return RS_AWAITS_MINIMUM;
     if (servers == risk_floor)
         return decision->lacks_history ? RS_LACKS_HISTORY : RS_COVERS_RISK;
     if (servers == decision->floor)
@@ -52,15 +54,15 @@ static void obey_rules(const rs_scenario *scenario, const rs_query *query,
                        rs_recommendation *result)
 {
     const rs_problem *history = scenario->problem;
+    const rs_limits *limits = &scenario->model->limits;
     size_t now = history->steps - 1;
     bool has_previous = query->current_servers >= 0 || now > 0 || history->initial_servers > 0;
-    int32_t wanted = rs_obey_rules(history, scenario->model, now, -1, result->servers),
-            servers = wanted;
+    int32_t wanted = rs_limits_nearest(limits, now, RS_NO_COUNT, result->servers), servers = wanted;
 
     for (size_t i = 0; i < 2; i++)
-        servers = rs_obey_rules(history, scenario->model, now, query->earlier_servers[i], servers);
+        servers = rs_limits_nearest(limits, now, query->earlier_servers[i], servers);
     servers =
-        rs_obey_rules(history, scenario->model, now, has_previous ? result->previous : -1, servers);
+        rs_limits_nearest(limits, now, has_previous ? result->previous : RS_NO_COUNT, servers);
     if (servers != wanted)
         result->reason = servers < wanted ? RS_RISE_LIMITED : RS_FALL_LIMITED;
     else if (servers != result->servers && result->reason != RS_OVERLOADED)
@@ -100,7 +102,7 @@ static bool recommend_from_model(rs_run *run, const rs_scenario *scenario, const
 
     int32_t worth_keeping = decision.high;
     if (query->policy == RS_ADAPTIVE) {
-        size_t horizon = boot_steps + (size_t)ceil(rs_break_even_steps(model));
+        size_t horizon = boot_steps + (size_t)ceil(replay.break_even_steps);
         worth_keeping =
             clamp_i32(forecast_need(run, history, query, horizon), decision.high, upper);
     }
@@ -113,7 +115,7 @@ static bool recommend_from_model(rs_run *run, const rs_scenario *scenario, const
     int32_t up_to_date = clamp_i32(previous, replay.lag_low, replay.lag_high);
     /* The peak of a step that is not over may still grow, so that step can only raise the count. */
     if (query->lag_steps > 0)
-        worth_keeping = max_i32(worth_keeping, up_to_date);
+        worth_keeping = clamp_i32(up_to_date, worth_keeping, upper);
 
     *recommendation = (rs_recommendation){
         .servers = clamp_i32(up_to_date, decision.low, worth_keeping),
@@ -133,7 +135,10 @@ bool rs_recommend(rs_run *run, const rs_problem *history, const rs_query *query,
 {
     rs_problem saturating = *history;
     rs_model model;
-    rs_scenario scenario = {.problem = history, .model = &model, .timing = query->timing};
+    rs_scenario scenario = {.problem = history,
+                            .model = &model,
+                            .timing = query->timing,
+                            .steps_known_ahead = query->steps_known_ahead};
 
     assert(history->steps > 0);
     saturating.saturate = true;

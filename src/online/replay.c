@@ -19,6 +19,7 @@ struct state {
 
     rs_forecaster *forecaster; /* NULL if servers are ready at once */
     rs_risk *risk;             /* NULL if there is no target either */
+    int32_t *coming_minimums;  /* NULL unless min_servers varies */
     double wanted;             /* what they last asked for, before rounding */
 
     rs_lazy lazy;
@@ -30,6 +31,16 @@ struct state {
     int32_t servers;
     size_t limited_steps;
 };
+
+/* A min_servers that varies is known ahead, so it is not something to forecast. */
+static int32_t need_to_forecast(const rs_model *model, size_t step)
+{
+    const int32_t *reserve = model->limits.reserve;
+
+    if (!model->limits.min_servers.values)
+        return model->lower[step];
+    return min_i32(max_i32(model->need[step], reserve ? reserve[step] : 0), model->lower[step]);
+}
 
 static int32_t find_floor(struct state *state, size_t step)
 {
@@ -43,7 +54,7 @@ static int32_t find_floor(struct state *state, size_t step)
     /* A target is about the load itself. Without one, the need has the caller's own headroom. */
     if (state->risk && rs_forecaster_add(forecaster, rs_model_work(model, step)))
         state->wanted = rs_risk_advance(state->risk, &state->fleet);
-    else if (!state->risk && rs_forecaster_add(forecaster, model->lower[step]))
+    else if (!state->risk && rs_forecaster_add(forecaster, need_to_forecast(model, step)))
         state->wanted = rs_forecaster_best(forecaster);
     return (int32_t)clamp_f64(state->wanted + 0.5, model->lower[step], rs_model_upper(model, step));
 }
@@ -51,7 +62,10 @@ static int32_t find_floor(struct state *state, size_t step)
 static rs_decision decide(struct state *state, size_t step)
 {
     int32_t floor = find_floor(state, step);
-    rs_bounds bounds = rs_lazy_advance(&state->lazy, step, floor);
+    int32_t coming_minimum = state->coming_minimums ? min_i32(state->coming_minimums[step],
+                                                              rs_model_upper(state->model, step))
+                                                    : 0;
+    rs_bounds bounds = rs_lazy_advance(&state->lazy, step, max_i32(floor, coming_minimum));
     rs_decision decision = {.low = bounds.low, .high = bounds.high};
 
     if (state->uses_experts) {
@@ -61,6 +75,7 @@ static rs_decision decide(struct state *state, size_t step)
     }
     decision.previous = state->servers;
     decision.floor = floor;
+    decision.coming_minimum = coming_minimum;
     return decision;
 }
 
@@ -71,11 +86,13 @@ static bool run_steps(rs_run *run, struct state *state)
     replay->lag_low = 0;
     replay->lag_high = INT32_MAX;
     for (size_t step = 0; step < state->model->steps; step++) {
+        if (state->uses_experts && !rs_experts_follow_price(run, &state->experts, step))
+            return false;
         replay->last = decide(state, step);
         state->servers =
-            rs_obey_rules(state->problem, state->model, step,
-                          step > 0 ? state->servers : rs_count_before_start(state->problem),
-                          clamp_i32(state->servers, replay->last.low, replay->last.high));
+            rs_limits_nearest(&state->model->limits, step,
+                              step > 0 ? state->servers : rs_count_before_start(state->problem),
+                              clamp_i32(state->servers, replay->last.low, replay->last.high));
         state->limited_steps += state->servers < state->model->lower[step];
         if (step + 1 < state->model->steps && step + 1 + replay->lag_steps >= state->model->steps) {
             replay->lag_low = clamp_i32(replay->lag_low, replay->last.low, replay->last.high);
@@ -89,6 +106,32 @@ static bool run_steps(rs_run *run, struct state *state)
                             : step % STEPS_BETWEEN_POLLS == 0 && !rs_run_poll(run))
             return false;
     }
+    return true;
+}
+
+/* A rise in min_servers is asked for one boot ahead, and earlier still if it takes a ramp. */
+static bool list_coming_minimums(rs_run *run, const rs_scenario *scenario, struct state *state)
+{
+    const rs_limits *limits = &scenario->model->limits;
+    size_t known = scenario->model->steps + scenario->steps_known_ahead;
+    size_t width = min_size(rs_boot_steps(scenario->timing), known) + 1;
+    int32_t ramp = 0;
+
+    if (!limits->min_servers.values)
+        return true;
+    /* slide_max reads up to two widths past the last value. */
+    int32_t *coming = state->coming_minimums = rs_run_alloc(run, known + 3 * width, sizeof *coming);
+    if (!coming)
+        return false;
+    memset(coming + known, 0, 3 * width * sizeof *coming);
+    for (size_t step = known; step-- > 0;) {
+        int64_t least = max_i64((int64_t)limits->min_servers.values[step],
+                                (int64_t)ramp - limits->rules.max_scale_up);
+
+        coming[step] = ramp =
+            least > 0 ? min_i32(rs_rules_round_up(&limits->rules, least), RS_MAX_SERVERS) : 0;
+    }
+    run->kernels->slide_max(coming, known, width);
     return true;
 }
 
@@ -147,10 +190,13 @@ bool rs_replay_run(rs_run *run, const rs_scenario *scenario, rs_replay *replay)
     assert(replay->outcome || replay->max_unserved == 0);
 
     bool done = rs_lazy_begin(run, model, &state.lazy) && begin_floor(run, scenario, &state) &&
+                list_coming_minimums(run, scenario, &state) &&
                 (!state.uses_experts ||
                  rs_experts_begin(run, model, scenario->timing.step_seconds, &state.experts)) &&
                 (replay->outcome ? run_with_fleet(run, scenario, &state) : run_steps(run, &state));
+    replay->break_even_steps = rs_break_even_steps(model, state.experts.mean_price);
     rs_experts_free(run, &state.experts);
+    rs_run_free(run, state.coming_minimums);
     rs_risk_free(run, state.risk);
     rs_forecaster_free(run, state.forecaster);
     rs_lazy_free(run, &state.lazy);

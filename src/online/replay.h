@@ -16,6 +16,7 @@ typedef struct rs_replay {
     size_t lag_steps;
 
     rs_decision last;
+    double break_even_steps; /* of `adaptive`, at the mean price */
     /*
      * Applying the decisions of the lag_steps steps before the last clamps a count to this range.
      */

@@ -42,6 +42,9 @@
 #define LOWEST_LOG_PRICE (-2.0)
 #define HIGHEST_LOG_PRICE 24.0
 
+/* In steps. It bounds what one step at an extreme price can weigh in the records. */
+#define SHORTEST_BREAK_EVEN 1e-3
+
 enum { PRICE_BISECTIONS = 12, SAMPLES_BETWEEN_CHOICES = 8, EARLY_SAMPLES = 64 };
 
 /* Margins are close together near 0, and a quarter apart further out: from about -3 to 100. */
@@ -50,6 +53,13 @@ static float margin_at(size_t index)
     double x = 0.23 * ((double)index - 8);
 
     return (float)((rs_exp_minus(x, 0) - rs_exp_minus(-x, 0)) / 2);
+}
+
+static double break_even_at(const rs_model *model, size_t step)
+{
+    double steps = rs_break_even_steps(model, rs_value_at(model->price, step));
+
+    return steps > 0 ? max_f64(steps, SHORTEST_BREAK_EVEN) : 0;
 }
 
 rs_risk *rs_risk_new(rs_run *run, const rs_model *model, rs_timing timing, double max_unserved,
@@ -70,7 +80,7 @@ rs_risk *rs_risk_new(rs_run *run, const rs_model *model, rs_timing timing, doubl
     risk->max_unserved = max_unserved;
     risk->step.horizon = forecaster->horizon;
     risk->step.booting_share = forecaster->block_steps > 1 ? 1 : (float)min_f64(last_step, 1);
-    risk->step.start_cost = (float)(rs_break_even_steps(model) / (double)forecaster->block_steps);
+    risk->step.start_cost = (float)(break_even_at(model, 0) / (double)forecaster->block_steps);
     for (size_t i = 0; i < RS_MARGINS; i++)
         risk->fleets.margins[i] = margin_at(i);
     return risk;
@@ -122,6 +132,7 @@ static float fade_records(rs_risk *risk, double boots)
     float fade = (float)(1 - boots / RECORD_MEMORY), least = INFINITY;
 
     risk->work = risk->work * fade + 1e-20; /* the tiny terms avoid slow subnormal numbers */
+    risk->priced_work = risk->priced_work * fade + 1e-20;
     risk->unforeseeable_work = risk->unforeseeable_work * fade + 1e-100;
     for (size_t margin = 0; margin < RS_MARGINS; margin++) {
         for (size_t i = 0; i < RS_ESTIMATES; i++) {
@@ -148,11 +159,12 @@ static double adjusted_target(const rs_risk *risk, const rs_fleet *fleet, double
 /* Sets the margins and weights for this price, and returns what they would have dropped. */
 static double choose_at_price(rs_risk *risk, double log_price, float least_unserved, double boots)
 {
+    double price = rs_exp_minus(log_price * RS_LN2, 0) * (risk->priced_work / risk->work);
     rs_margin_choice choice;
     float least = INFINITY, total = 0, unserved = 0;
 
-    risk->kernels->choose_margins(&risk->fleets, (float)rs_exp_minus(log_price * RS_LN2, 0),
-                                  (float)(BASE_COST * risk->work), least_unserved, &choice);
+    risk->kernels->choose_margins(&risk->fleets, (float)price,
+                                  (float)(BASE_COST * risk->priced_work), least_unserved, &choice);
     for (size_t i = 0; i < RS_ESTIMATES; i++)
         least = min_f32(least, choice.loss[i]);
 
@@ -229,10 +241,15 @@ double rs_risk_advance(rs_risk *risk, const rs_fleet *fleet)
     step->lower =
         (float)max_f64(max_f64(model->lower[fleet->step], ceil(work)), min_f64(cautious, upper));
     step->upper = max_f32((float)min_f64(cap + 0.5, upper), step->lower);
+    /* Prices matter only beside the cost of a start. The first one is merely their unit. */
+    step->running_cost = step->start_cost > 0
+                             ? (float)(break_even_at(model, 0) / break_even_at(model, fleet->step))
+                             : 1;
     weigh_step(risk, step);
     make_estimates(forecaster, step);
     risk->kernels->advance_margin_fleets(&risk->fleets, step);
     risk->work += work;
+    risk->priced_work += step->running_cost * work;
     if (forecaster->samples % interval == 0)
         choose(risk, fleet, boots, interval);
 

@@ -25,8 +25,8 @@ typedef struct rs_risk {
     const rs_forecaster *forecaster;
     const rs_online_kernels *kernels;
     double max_unserved;
-    double work, unforeseeable_work; /* so far, fading like the fleets' records */
-    float caps[RS_MAX_HORIZON];      /* a ring of the most that a fleet could request */
+    double work, priced_work, unforeseeable_work; /* so far, fading like the fleets' records */
+    float caps[RS_MAX_HORIZON]; /* a ring of the most that a fleet could request */
     rs_margin_step step;
     float margin[RS_ESTIMATES], weight[RS_ESTIMATES];
     void *memory;

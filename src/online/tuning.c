@@ -5,8 +5,6 @@
  */
 #include "online/tuning.h"
 
-#include <assert.h>
-
 #include "online/hpa.h"
 
 /* Kubernetes allows a window of up to an hour, and takes the target in whole percent. */
@@ -29,84 +27,39 @@ struct candidate {
 struct search {
     rs_run *run;
     const rs_scenario *scenario;
-    const double *targets;
-    size_t count;
-    rs_outcome *best; /* by target */
-    bool has_best;
-
-    double total_work;
-    int32_t highest_need; /* no higher count drops less */
-    double unavoidable;   /* the share of load that max_servers cannot carry */
+    rs_contest *contest;
+    rs_hpa_limits limits;
     rs_minimums *minimums;
     struct candidate candidates[RS_MAX_FRONTIER_POINTS][WINDOWS];
 };
-
-static struct search begin_search(rs_run *run, const rs_scenario *scenario, const double *targets,
-                                  size_t count, rs_outcome *best)
-{
-    struct search search = {
-        .run = run, .scenario = scenario, .targets = targets, .count = count, .best = best};
-    double peak = 0, over_fleet = 0;
-
-    assert(count <= RS_MAX_FRONTIER_POINTS);
-    for (size_t step = 0; step < scenario->model->steps; step++) {
-        double work = scenario->problem->load[step] / scenario->problem->server_capacity;
-
-        search.total_work += work;
-        over_fleet += max_f64(work - rs_model_upper(scenario->model, step), 0);
-        peak = max_f64(peak, work);
-    }
-    search.highest_need = (int32_t)min_f64(ceil(peak), scenario->model->largest_fleet);
-    search.unavoidable = over_fleet > 0 ? over_fleet / search.total_work : 0;
-    return search;
-}
-
-/* The target, or the least that any settings can drop if that is more. */
-static double reachable(const struct search *search, size_t target)
-{
-    return max_f64(search->targets[target], search->unavoidable * (1 + 1e-9));
-}
-
-/* Every simulation is offered to every target. */
-static void offer(struct search *search, const rs_outcome *outcome)
-{
-    for (size_t i = 0; i < search->count; i++) {
-        rs_outcome *best = &search->best[i];
-        double target = reachable(search, i);
-        double miss = max_f64(outcome->unserved.total - target, 0);
-        double best_miss = search->has_best ? max_f64(best->unserved.total - target, 0) : INFINITY;
-
-        if (miss < best_miss || (miss == best_miss && outcome->cost.total < best->cost.total))
-            *best = *outcome;
-    }
-    search->has_best = true;
-}
 
 static bool try_hpa(struct search *search, size_t window, int percent, int32_t min_servers,
                     rs_minimums *minimums, rs_outcome *outcome)
 {
     rs_hpa_settings settings = {.utilization = percent / 100.0,
                                 .window_seconds = windows[window],
-                                .min_servers = max_i32(min_servers, 1)};
+                                .min_servers = min_i32(min_servers, search->limits.range.most)};
 
-    if (!rs_hpa_simulate(search->run, search->scenario, settings, minimums, NULL, outcome))
+    if (!rs_hpa_simulate(search->run, search->scenario,
+                         (rs_hpa){.settings = settings, .limits = search->limits}, minimums, NULL,
+                         outcome))
         return false;
-    offer(search, outcome);
+    rs_contest_offer(search->contest, outcome);
     return true;
 }
 
 /* Simulates with no minimum, and notes for each target the minimum that should meet it. */
 static bool survey_one(struct search *search, size_t window, int percent, rs_outcome *outcome)
 {
-    rs_minimums_begin(search->minimums, search->highest_need);
+    rs_minimums_begin(search->minimums, search->contest->highest_need);
     if (!try_hpa(search, window, percent, 1, search->minimums, outcome))
         return false;
-    for (size_t i = 0; i < search->count; i++) {
+    for (size_t i = 0; i < search->contest->count; i++) {
         struct candidate found = {.percent = percent}, *known = &search->candidates[i][window];
 
-        found.min_servers =
-            rs_minimums_find(search->minimums, search->scenario->model,
-                             reachable(search, i) * search->total_work, &found.cost);
+        found.min_servers = rs_minimums_find(
+            search->minimums, search->scenario->model,
+            rs_contest_target(search->contest, i) * search->contest->total_work, &found.cost);
         found.cost += outcome->cost.total;
         if (known->percent == 0 || found.cost < known->cost)
             *known = found;
@@ -118,7 +71,7 @@ static double dearest_candidate(const struct search *search, size_t window)
 {
     double dearest = -INFINITY;
 
-    for (size_t i = 0; i < search->count; i++)
+    for (size_t i = 0; i < search->contest->count; i++)
         dearest = max_f64(dearest, search->candidates[i][window].cost);
     return dearest;
 }
@@ -156,7 +109,7 @@ static bool refine_percent(struct search *search, size_t target, size_t window)
 static bool refine_minimum(struct search *search, size_t target, size_t window)
 {
     struct candidate candidate = search->candidates[target][window];
-    int64_t misses = 0, meets = (int64_t)search->highest_need + 1, stride = 1;
+    int64_t misses = 0, meets = (int64_t)search->contest->highest_need + 1, stride = 1;
     int64_t next = clamp_i64(candidate.min_servers, 1, max_i64(meets - 1, 1));
 
     /* A tenth of a percent of the fleet is close enough. */
@@ -165,7 +118,7 @@ static bool refine_minimum(struct search *search, size_t target, size_t window)
 
         if (!try_hpa(search, window, candidate.percent, (int32_t)next, NULL, &outcome))
             return false;
-        if (outcome.unserved.total <= reachable(search, target)) {
+        if (outcome.unserved.total <= rs_contest_target(search->contest, target)) {
             meets = next;
             next -= stride;
         } else {
@@ -197,94 +150,20 @@ static bool refine(struct search *search, size_t target)
     return true;
 }
 
-bool rs_tune_hpa(rs_run *run, const rs_scenario *scenario, const double *targets, size_t count,
-                 rs_outcome *best)
+bool rs_tune_hpa(rs_run *run, const rs_scenario *scenario, rs_hpa_limits limits,
+                 rs_contest *contest)
 {
-    struct search search = begin_search(run, scenario, targets, count, best);
+    struct search search = {.run = run,
+                            .scenario = scenario,
+                            .contest = contest,
+                            .limits = limits,
+                            .minimums = rs_run_alloc(run, 1, sizeof *search.minimums)};
 
-    search.minimums = rs_run_alloc(run, 1, sizeof *search.minimums);
+    rs_contest_begin(contest, scenario, limits.range.most);
 
     bool tuned = search.minimums && survey(&search);
-    for (size_t target = 0; tuned && target < count; target++)
+    for (size_t target = 0; tuned && target < contest->count; target++)
         tuned = refine(&search, target);
     rs_run_free(run, search.minimums);
-    return tuned;
-}
-
-void rs_static_counts(const rs_scenario *scenario, int32_t fixed_servers, int32_t *servers)
-{
-    for (size_t step = 0; step < scenario->model->steps; step++)
-        servers[step] =
-            clamp_i32(fixed_servers, rs_ruled_minimum(scenario->problem, scenario->model, step),
-                      rs_model_upper(scenario->model, step));
-    rs_obey_rules_throughout(scenario, servers);
-}
-
-static bool try_static(struct search *search, int32_t fixed_servers, int32_t *servers,
-                       rs_outcome *outcome)
-{
-    rs_static_counts(search->scenario, fixed_servers, servers);
-    if (!rs_fleet_follow(search->run, search->scenario, servers, outcome))
-        return false;
-    outcome->fixed_servers =
-        min_i32(rs_rules_round_up(&search->scenario->problem->rules, fixed_servers),
-                search->scenario->model->largest_fleet);
-    offer(search, outcome);
-    return true;
-}
-
-/* Bisects for the smallest fleet that meets the target. */
-static bool find_smallest_fleet(struct search *search, size_t target, int32_t *servers)
-{
-    const rs_per_step minimum = search->scenario->problem->min_servers;
-    int32_t low = minimum.values ? 0 : (int32_t)minimum.value;
-
-    for (int32_t high = search->best[target].fixed_servers; low < high;) {
-        int32_t middle = low + (high - low) / 2;
-        rs_outcome outcome;
-
-        if (!try_static(search, middle, servers, &outcome))
-            return false;
-        if (outcome.unserved.total <= reachable(search, target))
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    return true;
-}
-
-/* Where busy servers cost more, a larger fleet than is needed may be cheaper. */
-static bool find_cheapest_fleet(struct search *search, int32_t *servers)
-{
-    for (int32_t low = 0, high = search->scenario->model->largest_fleet; low < high;) {
-        int32_t middle = low + (high - low) / 2;
-        rs_outcome smaller, larger;
-
-        if (!try_static(search, middle, servers, &smaller) ||
-            !try_static(search, middle + 1, servers, &larger))
-            return false;
-        if (larger.cost.total < smaller.cost.total || smaller.unserved.total > reachable(search, 0))
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return true;
-}
-
-bool rs_tune_static(rs_run *run, const rs_scenario *scenario, const double *targets, size_t count,
-                    rs_outcome *best)
-{
-    struct search search = begin_search(run, scenario, targets, count, best);
-    int32_t *servers = rs_run_alloc(run, scenario->model->steps, sizeof *servers);
-    const rs_per_step minimum = scenario->problem->min_servers;
-    int32_t largest = max_i32(search.highest_need, minimum.values ? 0 : (int32_t)minimum.value);
-    rs_outcome outcome;
-    bool tuned = servers && try_static(&search, largest, servers, &outcome);
-
-    for (size_t target = 0; tuned && target < count; target++)
-        tuned = find_smallest_fleet(&search, target, servers);
-    if (tuned && !(rs_model_is_linear(scenario->model) && scenario->model->lowest_price >= 0))
-        tuned = find_cheapest_fleet(&search, servers);
-    rs_run_free(run, servers);
     return tuned;
 }

@@ -16,9 +16,28 @@ static int64_t local_time(const struct calendar *calendar, int64_t time)
     return time + zone_period_at(calendar->history.zone, time)->offset;
 }
 
-int64_t calendar_slot_at(const struct calendar *calendar, int64_t time)
+static int64_t slot_at(const struct calendar *calendar, int64_t time)
 {
     return floor_divide(local_time(calendar, time) - calendar->phase_ms, calendar->slot_ms);
+}
+
+static int64_t step_ms_of(const struct history *history)
+{
+    return llround(history->step_seconds * 1000);
+}
+
+/*
+ * A clock change moves long steps across the edges of slots, and their start then says little about
+ * where most of them lies. So a long step is placed by its middle.
+ */
+static int64_t placing_offset(const struct history *history)
+{
+    return step_ms_of(history) > SHORTEST_SLOT_MS ? step_ms_of(history) / 2 : 0;
+}
+
+int64_t calendar_slot_of_step(const struct calendar *calendar, int64_t start)
+{
+    return slot_at(calendar, start + placing_offset(&calendar->history));
 }
 
 int minute_of_week(int64_t local)
@@ -86,20 +105,25 @@ static void fill_slots(struct calendar *calendar, double *scratch, size_t room)
            total = calendar->days * calendar->slots_a_day;
 
     for (size_t step = 0, end; step < steps; step = end) {
-        int64_t time = history_time_of(history, step), number = calendar_slot_at(calendar, time);
-        int64_t left =
-            (number + 1) * calendar->slot_ms + calendar->phase_ms - local_time(calendar, time);
+        int64_t start = history_time_of(history, step),
+                number = calendar_slot_of_step(calendar, start);
+        int64_t left = (number + 1) * calendar->slot_ms + calendar->phase_ms -
+                       local_time(calendar, start + placing_offset(history));
 
         for (end = step + 1;
-             end < min_size(steps, step + room) && history_time_of(history, end) < time + left;)
+             end < min_size(steps, step + room) && history_time_of(history, end) < start + left;)
             end++;
         if (number < calendar->first_slot)
             continue;
 
         size_t index = min_size((size_t)(number - calendar->first_slot), total - 1);
         struct slot slot = summarise(history->problem, step, end - step, scratch);
-        if (index < filled && slot.mean > calendar->slots[index].mean)
-            calendar->slots[index] = slot;
+        /* A step that lies half in each of two slots counts for both, which errs towards safety. */
+        bool straddles = placing_offset(history) > 0 && left == calendar->slot_ms;
+
+        for (size_t i = index - (straddles && index > 0); i <= index && i < filled; i++)
+            if (slot.mean > calendar->slots[i].mean)
+                calendar->slots[i] = slot;
         for (; filled <= index; filled++) {
             calendar->slots[filled] =
                 filled > 0 && filled < index ? calendar->slots[filled - 1] : slot;
@@ -114,7 +138,7 @@ bool calendar_build(struct task *task, struct history history, size_t max_days,
                     struct calendar *calendar)
 {
     size_t steps = history.problem->steps;
-    int64_t step_ms = llround(history.step_seconds * 1000), slot_ms = SHORTEST_SLOT_MS;
+    int64_t step_ms = step_ms_of(&history), slot_ms = SHORTEST_SLOT_MS;
 
     while (slot_ms < DAY_MS && (slot_ms < step_ms || DAY_MS % slot_ms != 0))
         slot_ms += SHORTEST_SLOT_MS;
@@ -128,8 +152,8 @@ bool calendar_build(struct task *task, struct history history, size_t max_days,
     if (step_ms == slot_ms)
         calendar->phase_ms = floor_mod(local_time(calendar, last), slot_ms) / MINUTE_MS * MINUTE_MS;
 
-    int64_t end = calendar_slot_at(calendar, last) + 1;
-    int64_t span = max_i64(end - calendar_slot_at(calendar, history.start), 0);
+    int64_t end = calendar_slot_of_step(calendar, last) + 1;
+    int64_t span = max_i64(end - calendar_slot_of_step(calendar, history.start), 0);
     calendar->days = min_size((size_t)span / calendar->slots_a_day, max_days);
     calendar->first_slot = end - (int64_t)(calendar->days * calendar->slots_a_day);
 

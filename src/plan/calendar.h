@@ -46,8 +46,8 @@ static inline int64_t history_time_of(const struct history *history, size_t step
     return timestamp_of_step(history->start, history->step_seconds, step);
 }
 
-/* The number of the slot that holds a moment. */
-int64_t calendar_slot_at(const struct calendar *calendar, int64_t time);
+/* The number of the slot that holds the step which starts at this time. */
+int64_t calendar_slot_of_step(const struct calendar *calendar, int64_t start);
 
 /* Minutes since Monday 00:00, for a time on the wall clock and for the start of a slot. */
 int minute_of_week(int64_t local);

@@ -9,7 +9,7 @@ struct plan_check {
     size_t days; /* 0 if the history is too short */
     double seconds;
     rs_outcome outcome;
-    rs_outcome fixed; /* the smallest fixed fleet that drops no more */
+    rs_outcome fixed; /* the cheapest fixed fleet that drops no more */
 };
 
 /* A timetable that is followed from the start of one of the calendar's days. */

@@ -8,7 +8,14 @@ enum { CHECKED_WEEKS = 4, MAX_DAYS = (LEARNT_WEEKS + CHECKED_WEEKS) * DAYS_A_WEE
 static const double required_savings[SHAPES] = {
     [SHAPE_DAILY] = 0.02, [SHAPE_BLENDED] = 0.025, [SHAPE_WEEKLY] = 0.025};
 
+/* The kinds of timetable to choose from. */
+struct choice {
+    bool flat, daily, weekly;
+    size_t max_changes;
+};
+
 struct planner {
+    struct choice choice;
     rs_run *run;
     const struct plan_request *request;
     const struct calendar *calendar;
@@ -38,7 +45,7 @@ static void begin_cycle(const struct planner *planner, size_t days, enum shape s
 
     cycle->length = calendar->slots_a_day * (shape > SHAPE_DAILY ? DAYS_A_WEEK : 1);
     cycle->max_changes =
-        shape == SHAPE_FLAT && !problem->price.values ? 0 : planner->request->max_changes;
+        shape == SHAPE_FLAT && !problem->price.values ? 0 : planner->choice.max_changes;
     timetable_avoid_clock_changes(calendar, first_slot_after(calendar, days),
                                   planner->request->boot_seconds, cycle);
     for (size_t slot = 0; slot < cycle->length; slot++) {
@@ -104,14 +111,31 @@ static bool finish_draft(const struct planner *planner, size_t days, enum shape 
     return true;
 }
 
-static bool is_considered(enum repeat repeat, size_t days, enum shape shape)
+/* The shapes that a plan from this many days may have. */
+static struct choice choice_for(const struct plan_request *request, size_t days)
 {
-    if (shape == SHAPE_FLAT)
-        return true;
-    if (shape == SHAPE_DAILY)
-        return repeat != REPEAT_WEEK || days < DAYS_A_WEEK;
-    return repeat == REPEAT_AUTO ? days >= PLAN_WEEKLY_DAYS
-                                 : repeat == REPEAT_WEEK && days >= DAYS_A_WEEK;
+    bool is_weekly = request->repeat == REPEAT_WEEK;
+
+    return (struct choice){.flat = true,
+                           .daily = !is_weekly,
+                           .weekly = is_weekly ||
+                                     (request->repeat == REPEAT_AUTO && days >= PLAN_WEEKLY_DAYS),
+                           .max_changes = request->max_changes};
+}
+
+/*
+ * The check must be of plans like the one that is handed out. Under a week of history cannot give a
+ * weekly one, so a daily one stands in for it, with no more changes in a week.
+ */
+static struct choice choice_like(const struct timetable *timetable, size_t max_changes, size_t days)
+{
+    if (timetable->count == 1)
+        return (struct choice){.flat = true};
+    if (timetable->period == MINUTES_A_DAY)
+        return (struct choice){.daily = true, .max_changes = max_changes};
+    if (days < DAYS_A_WEEK)
+        return (struct choice){.daily = true, .max_changes = max_changes / DAYS_A_WEEK};
+    return (struct choice){.weekly = true, .max_changes = max_changes};
 }
 
 /* The best draft from the calendar's first `days` days, or NULL after a failure. */
@@ -119,10 +143,12 @@ static const struct draft *choose_draft(struct planner *planner, size_t days)
 {
     const struct plan_request *request = planner->request;
     struct draft *drafts = planner->drafts, *best = NULL;
-    bool considered[SHAPES];
+    bool considered[SHAPES] = {[SHAPE_FLAT] = planner->choice.flat,
+                               [SHAPE_DAILY] = planner->choice.daily,
+                               [SHAPE_BLENDED] = planner->choice.weekly,
+                               [SHAPE_WEEKLY] = planner->choice.weekly};
 
     for (enum shape shape = 0; shape < SHAPES; shape++) {
-        considered[shape] = is_considered(request->repeat, days, shape);
         if (!considered[shape])
             continue;
         if (!margin_begin(&planner->outlooks, days, shape, request->max_unserved,
@@ -146,8 +172,10 @@ static const struct draft *choose_draft(struct planner *planner, size_t days)
 }
 
 static const struct draft *make_timetable(struct planner *planner, size_t days,
-                                          struct timetable *timetable)
+                                          struct choice choice, struct timetable *timetable)
 {
+    planner->choice = choice;
+
     const struct draft *draft = choose_draft(planner, days);
 
     if (draft)
@@ -157,7 +185,8 @@ static const struct draft *make_timetable(struct planner *planner, size_t days,
 }
 
 /* Each checked week gets a plan from the days before it. A short history is split in two. */
-static bool check(struct planner *planner, struct plan_check *result)
+static bool check(struct planner *planner, const struct timetable *timetable,
+                  struct plan_check *result)
 {
     size_t days = planner->calendar->days, weeks = days / DAYS_A_WEEK, count = 0;
     size_t checked = weeks < 2 ? days - max_size((days + 1) / 2, PLAN_MIN_DAYS)
@@ -166,11 +195,35 @@ static bool check(struct planner *planner, struct plan_check *result)
 
     for (size_t day = days - checked; day < days; day += DAYS_A_WEEK) {
         stints[count].first_day = day;
-        if (!make_timetable(planner, day, &stints[count++].timetable))
+        if (!make_timetable(planner, day,
+                            choice_like(timetable, planner->request->max_changes, day),
+                            &stints[count++].timetable))
             return false;
     }
     return count == 0 ||
            check_run(planner->run, planner->request, planner->calendar, stints, count, result);
+}
+
+/* A fixed count may be the load's doing, or that of the limits. Lifting them tells which. */
+static bool look_for_shape(struct planner *planner, struct plan *plan)
+{
+    struct calendar calendar = plan->calendar;
+    rs_problem unruled = *calendar.history.problem;
+    struct choice any = {.flat = true,
+                         .daily = true,
+                         .weekly = calendar.days >= PLAN_WEEKLY_DAYS,
+                         .max_changes = MAX_SLOTS};
+    struct timetable timetable = plan->timetable;
+    struct planner unlimited = *planner;
+
+    unruled.rules = (rs_rules)RS_RULES_INIT;
+    unruled.min_servers.value = 0;
+    calendar.history.problem = &unruled;
+    unlimited.calendar = unlimited.outlooks.calendar = &calendar;
+    if (timetable.count == 1 && !make_timetable(&unlimited, calendar.days, any, &timetable))
+        return false;
+    plan->has_shape = timetable.count > 1;
+    return true;
 }
 
 static bool check_length(struct task *task, const struct plan_request *request, size_t days)
@@ -201,20 +254,20 @@ bool plan_make(struct task *task, rs_run *run, const struct plan_request *reques
         .drafts = arena_alloc(&task->arena, SHAPES, sizeof *planner.drafts)};
 
     if (!planner.drafts || !calendar_build(task, request->history, MAX_DAYS, &plan->calendar) ||
-        !check_length(task, request, calendar->days) || !check(&planner, &plan->check))
+        !check_length(task, request, calendar->days))
         return false;
 
-    const struct draft *draft = make_timetable(&planner, calendar->days, &plan->timetable);
+    const struct draft *draft = make_timetable(
+        &planner, calendar->days, choice_for(request, calendar->days), &plan->timetable);
     if (!draft)
         return false;
 
     size_t slots = calendar->slots_a_day;
     double capacity = request->history.problem->server_capacity;
-    plan->has_shape = draft != &planner.drafts[SHAPE_FLAT] || plan->timetable.count > 1;
     for (size_t slot = 0; slot < DAYS_A_WEEK * slots; slot++) {
         plan->expected[slot] = capacity * draft->margin.outlook->work[slot];
         plan->error[slot] =
             capacity * draft->margin.outlook->scale[slot] * draft->margin.error[slot % slots];
     }
-    return true;
+    return check(&planner, &plan->timetable, &plan->check) && look_for_shape(&planner, plan);
 }

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "api/operations/audit.h"
 #include "pools/state.h"
 #include "pools/upkeep.h"
 
@@ -129,5 +130,7 @@ void metrics_write(struct buffer *out, struct server *server)
                  server->memory.limit);
     write_single(out, "log_lines_dropped_total", "counter", "Lines lost to a slow log reader.",
                  log_dropped(server->log));
+    write_single(out, "wrong_results_total", "counter",
+                 "Results that failed their check, and were withheld.", audit_refusals());
     write_pools(out, &server->pools);
 }

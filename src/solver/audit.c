@@ -1,8 +1,5 @@
 #include "solver/audit.h"
 
-/* Sums that are added up in another order differ by far less than this share. */
-#define COST_TOLERANCE 1e-7
-
 struct audit {
     rs_run *run;
     const rs_problem *problem;
@@ -20,8 +17,9 @@ struct block {
     size_t first, count;
     const int32_t *servers;
     int32_t before;
-    int32_t need[RS_BLOCK];
-    bool has_shortfall; /* some count is below its need */
+    rs_tally tally;
+    int32_t need[RS_BLOCK]; /* 0 where the tally shows that every count is enough */
+    bool may_be_cut;        /* some need is above its count, or may be above max_servers */
 };
 
 static const char *find_flaw(const struct audit *audit, size_t step, int32_t before,
@@ -30,6 +28,8 @@ static const char *find_flaw(const struct audit *audit, size_t step, int32_t bef
     const rs_limits *limits = &audit->limits;
     rs_promise promise = audit->claim->promise;
 
+    if (promise == RS_NO_PROMISE)
+        return NULL;
     if (servers < 0 || servers > rs_value_at(limits->max_servers, step))
         return "is above max_servers, or negative";
     if (promise == RS_ONLY_BOUNDED)
@@ -54,26 +54,45 @@ static const char *find_flaw(const struct audit *audit, size_t step, int32_t bef
     return NULL;
 }
 
-static void check_counts(struct audit *audit, struct block *block)
+/* The tally errs towards doubt, and only then are the needs worked out. */
+static void measure(const struct audit *audit, struct block *block)
 {
     const rs_kernels *kernels = audit->run->kernels;
-    const int32_t *servers = block->servers, *need = block->need;
-    rs_range range = rs_limits_bounds(&audit->limits, block->first);
-    int32_t fewest, most, shortfalls = 0;
+    const rs_problem *problem = audit->problem;
+    double slack = problem->delay_cost > 0 ? -RS_ROUNDING_TOLERANCE : RS_ROUNDING_TOLERANCE / 2;
+    int32_t before = block->first > 0 ? block->before : problem->initial_servers;
+    bool needs_were_listed = block->may_be_cut;
 
-    kernels->needs(audit->problem, block->first, block->count, block->need);
-    kernels->min_max(servers, block->count, &fewest, &most);
-    for (size_t i = 0; i < block->count; i++)
-        shortfalls |= servers[i] < need[i];
-    block->has_shortfall = shortfalls;
-    if (rs_limits_are_plain(&audit->limits) && fewest >= range.fewest && most <= range.most &&
-        (!shortfalls || audit->claim->promise < RS_FOLLOWS_NEED))
+    block->tally =
+        kernels->tally(problem->load + block->first, block->servers, block->count, before,
+                       problem->server_capacity * problem->max_utilization * (1 + slack));
+    block->may_be_cut = block->tally.is_short || audit->claim->promise == RS_NO_PROMISE;
+    if (block->may_be_cut)
+        kernels->needs(problem, block->first, block->count, block->need);
+    else if (needs_were_listed)
+        memset(block->need, 0, sizeof block->need);
+}
+
+static void check_counts(struct audit *audit, const struct block *block)
+{
+    const rs_limits *limits = &audit->limits;
+    const int32_t *servers = block->servers, *reserve = limits->reserve;
+    bool bounds_vary = limits->min_servers.values || limits->max_servers.values;
+
+    if (rs_limits_are_plain(limits) && !block->tally.is_short &&
+        block->tally.fewest >= limits->bounds.fewest && block->tally.most <= limits->bounds.most)
         return;
-    for (size_t i = 0; i < block->count && !audit->finding.flaw; i++)
-        audit->finding = (rs_finding){.flaw = find_flaw(audit, block->first + i,
-                                                        i > 0 ? servers[i - 1] : block->before,
-                                                        servers[i], need[i]),
-                                      .step = block->first + i};
+    for (size_t i = 0, step = block->first; i < block->count && !audit->finding.flaw; i++, step++) {
+        int32_t before = i > 0 ? servers[i - 1] : block->before;
+
+        /* A count that has just passed, and is still enough, passes again. */
+        if (i > 0 && servers[i] == before && !bounds_vary &&
+            servers[i] >= max_i32(block->need[i],
+                                  max_i32(limits->bounds.fewest, reserve ? reserve[step] : 0)))
+            continue;
+        audit->finding = (rs_finding){
+            .flaw = find_flaw(audit, step, before, servers[i], block->need[i]), .step = step};
+    }
 }
 
 /* The work that a step's servers carry, which is less than was offered if they are too few. */
@@ -91,7 +110,12 @@ static double carried_work(const struct audit *audit, const struct block *block,
     return work < block->servers[i] ? work : block->servers[i] * fullest;
 }
 
-static void add_costs(struct audit *audit, const struct block *block)
+static bool is_flat(const rs_curve *curve)
+{
+    return curve->shape == RS_LINEAR && curve->rise == 0 && curve->delay == 0;
+}
+
+static void add_costs_step_by_step(struct audit *audit, const struct block *block)
 {
     const rs_problem *problem = audit->problem;
     _Alignas(RS_CACHE_LINE) double work[RS_BLOCK], same_price[RS_BLOCK];
@@ -105,11 +129,11 @@ static void add_costs(struct audit *audit, const struct block *block)
 
     for (size_t i = 0; !problem->price.values && i < block->count; i++)
         same_price[i] = problem->price.value;
-    if (problem->server_capacity != 1 || block->has_shortfall) {
+    if (problem->server_capacity != 1 || block->may_be_cut) {
         audit->run->kernels->divide(batch.work, block->count, problem->server_capacity, work);
         batch.work = work;
     }
-    for (size_t i = 0; block->has_shortfall && i < block->count; i++)
+    for (size_t i = 0; block->may_be_cut && i < block->count; i++)
         work[i] = carried_work(audit, block, i);
     audit->run->kernels->sum_costs(&audit->curve, &batch, block->servers, before, &audit->cost);
     audit->turnover += fabs(audit->cost.operating - earlier);
@@ -121,20 +145,32 @@ static void add_costs(struct audit *audit, const struct block *block)
             batch.price[i] * audit->curve.idle * min_i32(block->servers[i], committed);
 }
 
+static void add_costs(struct audit *audit, const struct block *block)
+{
+    const rs_problem *problem = audit->problem;
+
+    if (!is_flat(&audit->curve) || problem->price.values || audit->claim->committed_servers > 0) {
+        add_costs_step_by_step(audit, block);
+        return;
+    }
+    audit->cost.operating +=
+        problem->price.value * audit->curve.idle * (double)block->tally.server_steps;
+    audit->cost.power_ups += block->tally.power_ups;
+}
+
 static const char *find_flaw_in_cost(const struct audit *audit)
 {
     const rs_claim *claim = audit->claim;
     const rs_cost *cost = claim->cost;
-    const rs_curve *curve = &audit->curve;
     double power_up = audit->problem->power_up_cost * (double)audit->cost.power_ups;
-    double tolerance = COST_TOLERANCE *
+    double tolerance = RS_AUDIT_TOLERANCE *
                        (audit->turnover + fabs(cost->operating) + power_up + claim->committed_cost);
-    bool is_flat = curve->shape == RS_LINEAR && curve->rise == 0 && curve->delay == 0;
 
     /* The tests are written so that NaN fails them. */
     if (cost->power_ups != audit->cost.power_ups || !(fabs(cost->power_up - power_up) <= tolerance))
         return "has other power-ups than its counts";
-    if ((is_flat || !claim->boots) && !(fabs(cost->operating - audit->cost.operating) <= tolerance))
+    if ((is_flat(&audit->curve) || !claim->boots) &&
+        !(fabs(cost->operating - audit->cost.operating) <= tolerance))
         return "has another operating cost than its counts";
     if (!(fabs(cost->total - (cost->operating + power_up + claim->committed_cost)) <= tolerance))
         return "has a total that is not the sum of its parts";
@@ -149,6 +185,7 @@ static void check_blocks(struct audit *audit)
 
     for (; block.first < audit->problem->steps; block.first += block.count) {
         block.count = min_size(RS_BLOCK, audit->problem->steps - block.first);
+        measure(audit, &block);
         check_counts(audit, &block);
         if (audit->finding.flaw)
             return;

@@ -7,9 +7,13 @@
 
 #include "solver/model.h"
 
-/* What the counts promise, besides staying within min_servers and max_servers. */
+/* Sums that are added up in another order differ by far less than this share. */
+#define RS_AUDIT_TOLERANCE 1e-7
+
+/* Each promise includes the ones before it. */
 typedef enum rs_promise {
-    RS_ONLY_BOUNDED,
+    RS_NO_PROMISE,    /* only the cost is checked */
+    RS_ONLY_BOUNDED,  /* by min_servers and max_servers */
     RS_OBEYS_RULES,   /* as far as a fleet that cannot see ahead is able to */
     RS_FOLLOWS_NEED,  /* the same, and it asks for at least each step's need */
     RS_FULL_SCHEDULE, /* it sees ahead, so no rule gives way to another */

@@ -32,6 +32,13 @@ typedef struct rs_round {
     double *level, *extra_cost, *next_level;
 } rs_round;
 
+/* What the check on a reply adds up, in one pass over a block of counts and their loads. */
+typedef struct rs_tally {
+    int32_t fewest, most;
+    int64_t server_steps, power_ups;
+    bool is_short; /* some load is above what its servers may carry */
+} rs_tally;
+
 typedef struct rs_kernels {
     const char *name;
     rs_instruction_set instruction_set;
@@ -54,6 +61,10 @@ typedef struct rs_kernels {
     /* Adds the operating cost and power-ups of up to RS_BLOCK steps. */
     void (*sum_costs)(const rs_curve *curve, const rs_batch *batch, const int32_t *servers,
                       int32_t before, rs_cost *cost);
+
+    /* `count` is from 1 to RS_BLOCK, and `carried` is the load that one server may have. */
+    rs_tally (*tally)(const double *load, const int32_t *servers, size_t count, int32_t before,
+                      double carried);
 
     /* In place: values[i] becomes the extreme of values[i .. i + width), for i below `count`. */
     void (*slide_max)(int32_t *values, size_t count, size_t width);

@@ -36,6 +36,27 @@ static bool needs(const rs_problem *problem, size_t first, size_t count, int32_t
     return invalid == 0;
 }
 
+static rs_tally tally(const double *load, const int32_t *servers, size_t count, int32_t before,
+                      double carried)
+{
+    int32_t fewest = INT32_MAX, most = INT32_MIN;
+    int64_t server_steps = 0, power_ups = max_i64((int64_t)servers[0] - before, 0), short_steps = 0;
+
+    for (size_t i = 0; i < count; i++) {
+        fewest = min_i32(fewest, servers[i]);
+        most = max_i32(most, servers[i]);
+        server_steps += servers[i];
+        short_steps += load[i] > carried * servers[i];
+    }
+    for (size_t i = 1; i < count; i++)
+        power_ups += max_i64((int64_t)servers[i] - servers[i - 1], 0);
+    return (rs_tally){.fewest = fewest,
+                      .most = most,
+                      .server_steps = server_steps,
+                      .power_ups = power_ups,
+                      .is_short = short_steps > 0};
+}
+
 ALWAYS_INLINE int32_t min_or_max(bool max, int32_t a, int32_t b)
 {
     return max ? max_i32(a, b) : min_i32(a, b);
@@ -101,6 +122,7 @@ const rs_kernels RS_KERNELS_TABLE(rs_kernels) = {
     .marginals = marginals,
     .bisect = bisect,
     .sum_costs = sum_costs,
+    .tally = tally,
     .slide_max = slide_max,
     .slide_min = slide_min,
     .min_max = min_max,

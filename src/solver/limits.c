@@ -34,11 +34,22 @@ static bool reserve_earlier_needs(rs_run *run, const rs_problem *problem, int32_
     return true;
 }
 
+rs_limits rs_limits_of(const rs_problem *problem)
+{
+    rs_limits limits = {.rules = problem->rules,
+                        .min_servers = problem->min_servers,
+                        .max_servers = problem->max_servers};
+
+    if (!limits.min_servers.values)
+        limits.bounds.fewest = rs_rules_round_up(&limits.rules, (int64_t)limits.min_servers.value);
+    if (!limits.max_servers.values)
+        limits.bounds.most = rs_rules_round_down(&limits.rules, (int64_t)limits.max_servers.value);
+    return limits;
+}
+
 bool rs_limits_begin(rs_run *run, const rs_problem *problem, rs_limits *limits)
 {
-    *limits = (rs_limits){.rules = problem->rules,
-                          .min_servers = problem->min_servers,
-                          .max_servers = problem->max_servers};
+    *limits = rs_limits_of(problem);
     if (!rs_rules_raise_need(&problem->rules) || problem->steps == 0)
         return true;
     limits->reserve = rs_run_alloc(run, problem->steps, sizeof *limits->reserve);
@@ -81,10 +92,8 @@ rs_range rs_limits_constant(const rs_limits *limits, int32_t before, size_t step
             (rs_range){.fewest = rs_rules_round_up(rules, (int64_t)before - rules->max_scale_down),
                        .most = rs_rules_round_down(rules, (int64_t)before + rules->max_scale_up)};
     for (size_t step = 0; step < steps; step++) {
-        rs_range range = rs_limits_range(limits, step);
-
-        held.fewest = max_i32(held.fewest, range.fewest);
-        held.most = min_i32(held.most, range.most);
+        held.fewest = max_i32(held.fewest, rs_limits_nearest(limits, step, RS_NO_COUNT, 0));
+        held.most = min_i32(held.most, rs_limits_bounds(limits, step).most);
     }
     return held;
 }
@@ -99,7 +108,7 @@ rs_range rs_limits_find_gap(const rs_limits *limits, size_t steps, int32_t limit
     }
     for (int32_t count = all.fewest, next; count < all.most; count = next) {
         next = rs_rules_round_up(&limits->rules, count + 1);
-        if (next - count > limit)
+        if (next <= all.most && next - count > limit)
             return (rs_range){.fewest = count, .most = next};
         if (!limits->rules.allowed_servers)
             break; /* multiples are all equally far apart */

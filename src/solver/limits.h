@@ -8,18 +8,22 @@
 #include "solver/rules.h"
 #include "solver/run.h"
 
-typedef struct rs_limits {
-    rs_rules rules;
-    rs_per_step min_servers, max_servers;
-    int32_t *reserve; /* what spare_servers and the delay ask for in each step; NULL with neither */
-} rs_limits;
-
 typedef struct rs_range {
     int32_t fewest, most;
 } rs_range;
 
+typedef struct rs_limits {
+    rs_rules rules;
+    rs_per_step min_servers, max_servers;
+    rs_range bounds;  /* those two as counts that may run, unless they vary */
+    int32_t *reserve; /* what spare_servers and the delay ask for in each step; NULL with neither */
+} rs_limits;
+
 /* Stands for the count before a step where there was none, so that no limit on the rate applies. */
 enum { RS_NO_COUNT = -1 };
+
+/* The limits without the reserve, which alone needs the load and memory. */
+rs_limits rs_limits_of(const rs_problem *problem);
 
 /* The problem must be valid. Free the limits even after a failure. */
 bool rs_limits_begin(rs_run *run, const rs_problem *problem, rs_limits *limits);
@@ -39,20 +43,12 @@ ALWAYS_INLINE int32_t rs_count_before_start(const rs_problem *problem)
 /* A step's min_servers and max_servers, each moved inwards to a count that may run. */
 ALWAYS_INLINE rs_range rs_limits_bounds(const rs_limits *limits, size_t step)
 {
-    return (rs_range){.fewest = rs_rules_round_up(&limits->rules,
-                                                  (int64_t)rs_value_at(limits->min_servers, step)),
-                      .most = rs_rules_round_down(&limits->rules,
-                                                  (int64_t)rs_value_at(limits->max_servers, step))};
-}
+    rs_range range = limits->bounds;
 
-/* The same with the reserve, which gives way to max_servers. */
-ALWAYS_INLINE rs_range rs_limits_range(const rs_limits *limits, size_t step)
-{
-    rs_range range = rs_limits_bounds(limits, step);
-
-    if (limits->reserve)
-        range.fewest = clamp_i32(rs_rules_round_up(&limits->rules, limits->reserve[step]),
-                                 range.fewest, range.most);
+    if (limits->min_servers.values)
+        range.fewest = rs_rules_round_up(&limits->rules, (int64_t)limits->min_servers.values[step]);
+    if (limits->max_servers.values)
+        range.most = rs_rules_round_down(&limits->rules, (int64_t)limits->max_servers.values[step]);
     return range;
 }
 
@@ -64,10 +60,11 @@ ALWAYS_INLINE rs_range rs_limits_range(const rs_limits *limits, size_t step)
 ALWAYS_INLINE int32_t rs_limits_nearest(const rs_limits *limits, size_t step, int32_t before,
                                         int32_t wanted)
 {
-    rs_range range = rs_limits_range(limits, step);
+    rs_range range = rs_limits_bounds(limits, step);
 
+    wanted = max_i32(wanted, limits->reserve ? limits->reserve[step] : 0);
     wanted = clamp_i32(rs_rules_round_up(&limits->rules, wanted), range.fewest, range.most);
-    if (!rs_rules_limit_rate(&limits->rules))
+    if (before == RS_NO_COUNT || !rs_rules_limit_rate(&limits->rules))
         return wanted;
     return min_i32(rs_rules_approach(&limits->rules, before, wanted), range.most);
 }

@@ -80,7 +80,7 @@ export function showFigures(backtest, guessed) {
   showCard("today", today.outcome, dropping(today.outcome), "");
   showCard("limit", backtest.optimal, "knowing the whole future", "No autoscaler can serve all of the load for less.");
   byId("verdict").textContent =
-    hpa_tuned && !missed
+    hpa_tuned && static_tuned && !missed
       ? `Within your risk, rightsize costs ${compare(adaptive, hpa_tuned)} the best HPA, ` +
         `and ${compare(adaptive, static_tuned)} the best fixed fleet.`
       : "";

@@ -58,6 +58,10 @@ bool __wrap_rs_solve_run(rs_run *run, const rs_problem *problem, int32_t *server
             usleep(1000);
         controls->held--;
     }
-    return run->status == RS_OK && __real_rs_solve_run(run, problem, servers, result);
+    if (run->status != RS_OK || !__real_rs_solve_run(run, problem, servers, result))
+        return false;
+    if (problem->power_up_cost == CORRUPTED_POWER_UP_COST)
+        servers[problem->steps - 1]--;
+    return true;
 }
 /* NOLINTEND(*-reserved-identifier,cert-dcl*) */

@@ -21,4 +21,7 @@ struct controls {
     _Atomic int64_t held; /* workers now waiting at the gate */
 };
 
+/* The schedule for this power_up_cost loses a server in its last step, as if by a fault of ours. */
+#define CORRUPTED_POWER_UP_COST 778
+
 #endif

@@ -32,6 +32,7 @@ int32_t recommend(rs_problem history, size_t steps, rs_query query)
     rs_run run = rs_run_begin(NULL);
     rs_recommendation recommendation;
 
+    query.steps_known_ahead = history.steps - steps;
     history.steps = steps;
     require(rs_recommend(&run, &history, &query, &recommendation), "%s", run.error.message);
     return recommendation.servers;

@@ -22,7 +22,7 @@ static inline double cost_of(const struct replayed *result, rs_policy policy)
     return result->outcomes[policy].cost.total;
 }
 
-/* The count for the first `steps` steps of the history. */
+/* The count for the first `steps` steps of the history. Only min_servers is known after them. */
 int32_t recommend(rs_problem history, size_t steps, rs_query query);
 
 /* Up to 1,000 servers, each of which costs 1 a step. */

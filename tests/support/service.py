@@ -23,6 +23,8 @@ BINARY = BUILD / "rightsize"
 
 # A request with this power_up_cost waits at a ControlledService's gate; see controls.h.
 HELD_POWER_UP_COST = 777
+# And with this one, its schedule is corrupted.
+CORRUPTED_POWER_UP_COST = 778
 
 
 @dataclass

@@ -91,11 +91,12 @@ def assert_obeys(servers):
     assert all(-3 <= change <= 6 for change in changes(servers))
 
 
-def test_every_policy_obeys_and_what_a_limit_holds_back_is_unserved(service):
+def test_every_policy_but_an_hpa_obeys_and_what_a_limit_holds_back_is_unserved(service):
     request = RULES | {"load": WAVE, "power_up_cost": 2, "max_servers": 99}
     reply = ask(service, "backtest", max_unserved=0.01, **request)
-    for outcome in reply["policies"].values():
-        assert_obeys(outcome["servers"])
+    for name in reply["policies"].keys() - {"hpa", "hpa_tuned"}:
+        assert_obeys(reply["policies"][name]["servers"])
+    assert "hpa_ignores_rule" in [warning["code"] for warning in reply["warnings"]]
     adaptive = reply["policies"]["adaptive"]
     dropped = sum(max(x - n, 0) for x, n in zip(WAVE, adaptive["servers"]))
     assert dropped > 0 and adaptive["unserved_load"] == pytest.approx(dropped / sum(WAVE))

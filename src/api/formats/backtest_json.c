@@ -14,9 +14,18 @@ static double ratio(const struct backtest *backtest, const rs_cost *cost)
     return optimum > 0 ? cost->total / optimum : NAN;
 }
 
-/* An HPA's settings have the names of the parameters that would replay it. */
-static void write_settings(struct buffer *out, rs_policy policy, const rs_outcome *outcome)
+static void write_limit(struct buffer *out, const char *name, int32_t limit)
 {
+    if (limit < RS_MAX_SERVERS)
+        json_write_number(out, name, limit);
+}
+
+/* An HPA's settings have the names of the parameters that would replay it. */
+static void write_settings(struct buffer *out, const struct answer *answer, rs_policy policy,
+                           const rs_outcome *outcome)
+{
+    const rs_hpa_limits *limits = &((const struct backtest *)answer->result)->replays.hpa_limits;
+
     if (policy != RS_HPA && policy != RS_HPA_TUNED && policy != RS_STATIC_TUNED)
         return;
     json_write_open(out, "settings", '{');
@@ -26,6 +35,10 @@ static void write_settings(struct buffer *out, rs_policy policy, const rs_outcom
         json_write_number(out, "hpa_utilization", outcome->hpa.utilization);
         json_write_number(out, "hpa_window_seconds", outcome->hpa.window_seconds);
         json_write_number(out, "hpa_min_servers", outcome->hpa.min_servers);
+        if (policy == RS_HPA_TUNED)
+            write_limit(out, "max_servers", limits->range.most);
+        write_limit(out, "max_scale_up", limits->max_scale_up);
+        write_limit(out, "max_scale_down", limits->max_scale_down);
     }
     json_write_close(out, '}');
 }
@@ -39,7 +52,7 @@ static void open_outcome(struct buffer *out, const char *name, const struct answ
     json_write_number(out, "unserved_load", outcome->unserved.total);
     if (commitment_is_asked(answer))
         json_write_number(out, "committed_servers", outcome->committed_servers);
-    write_settings(out, policy, outcome);
+    write_settings(out, answer, policy, outcome);
 }
 
 static void write_frontiers(struct buffer *out, const struct answer *answer,

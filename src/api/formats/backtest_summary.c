@@ -81,16 +81,18 @@ static void write_tuned_settings(struct buffer *out, const struct answer *answer
                                  const rs_backtest *replays)
 {
     rs_hpa_settings hpa = replays->outcomes[RS_HPA_TUNED].hpa;
+    int32_t fixed = replays->outcomes[RS_STATIC_TUNED].fixed_servers;
 
-    buffer_printf(out,
-                  "\nChosen with hindsight, for at most %s unserved:\n"
-                  "  the best HPA has averageUtilization %.0f, minReplicas %d and "
-                  "stabilizationWindowSeconds %.0f\n"
-                  "  the best fixed fleet has %d server%s\n",
-                  phrase_percent(answer, answer->input->parameters.max_unserved),
-                  100 * hpa.utilization, hpa.min_servers, hpa.window_seconds,
-                  replays->outcomes[RS_STATIC_TUNED].fixed_servers,
-                  plural((size_t)replays->outcomes[RS_STATIC_TUNED].fixed_servers));
+    buffer_printf(out, "\nChosen with hindsight, for at most %s unserved:\n",
+                  phrase_percent(answer, answer->input->parameters.max_unserved));
+    if (replays->servers[RS_HPA_TUNED])
+        buffer_printf(out,
+                      "  the best HPA has averageUtilization %.0f, minReplicas %d and "
+                      "stabilizationWindowSeconds %.0f\n",
+                      100 * hpa.utilization, hpa.min_servers, hpa.window_seconds);
+    if (replays->servers[RS_STATIC_TUNED])
+        buffer_printf(out, "  the best fixed fleet has %d server%s\n", fixed,
+                      plural((size_t)fixed));
 }
 
 static void write_frontiers(struct buffer *out, const struct answer *answer,
@@ -115,7 +117,7 @@ static void write_reply(struct buffer *out, const struct answer *answer)
     summary_write_title(out, "Backtest", &answer->input->trace);
     write_headline(out, answer, &backtest->replays);
     write_table(out, answer, backtest);
-    if (backtest->replays.servers[RS_HPA_TUNED])
+    if (backtest->replays.max_unserved > 0)
         write_tuned_settings(out, answer, &backtest->replays);
     else
         buffer_add(out, "\nTo compare them at equal risk, add --max-unserved 1%.\n");

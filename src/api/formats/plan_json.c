@@ -34,8 +34,9 @@ static void write_expected(struct buffer *out, const struct answer *answer, cons
 
     json_write_open(out, name, '[');
     for (size_t step = 0; step < plan_of(answer)->steps; step++) {
-        int64_t slot = floor_mod(calendar_slot_at(calendar, plan_time_of(answer, step)) - first,
-                                 (int64_t)(DAYS_A_WEEK * calendar->slots_a_day));
+        int64_t slot =
+            floor_mod(calendar_slot_of_step(calendar, plan_time_of(answer, step)) - first,
+                      (int64_t)(DAYS_A_WEEK * calendar->slots_a_day));
         double load = max_f64(plan->expected[slot] + errors * plan->error[slot], 0);
         double unit = answer->problem.server_capacity < 1000
                           ? 1000 / pow(10, floor(log10(answer->problem.server_capacity)))

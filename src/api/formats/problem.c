@@ -15,6 +15,7 @@ static const char *title_of(unsigned status)
         [413] = "Content Too Large",
         [415] = "Unsupported Media Type",
         [422] = "Unprocessable Content",
+        [500] = "Internal Server Error",
         [503] = "Service Unavailable",
         [504] = "Gateway Timeout",
     };

@@ -38,6 +38,7 @@ const char *reason_for(const struct answer *answer)
         [RS_FALL_LIMITED] = ", but max_scale_down allows no fewer in this step",
         [RS_MEETS_RULES] = ", but your rules ask for more",
         [RS_ASKS_AHEAD] = ", and more is expected by the time that new servers have booted",
+        [RS_AWAITS_MINIMUM] = ", and more must start now to be ready when min_servers rises",
         [RS_COVERS_RISK] = "",
         [RS_LACKS_HISTORY] = ", and the history is too short to trust a smaller margin",
         [RS_SPREADS_LOAD] = ", but running more costs less",

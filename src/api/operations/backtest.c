@@ -1,6 +1,7 @@
 /* What each autoscaling policy would have cost on a trace, beside the optimum. */
 #include "api/operations/backtest.h"
 
+#include "api/operations/audit.h"
 #include "api/operations/commitment.h"
 #include "api/operations/phrases.h"
 #include "api/operations/prepare.h"
@@ -72,6 +73,31 @@ static void warn_if_cheaper(const struct answer *answer, rs_policy rival)
         task_warn(answer->task, "static_cheaper", 1, detail);
 }
 
+static void warn_about_rivals(const struct answer *answer, const rs_backtest *replays)
+{
+    struct task *task = answer->task;
+    const char *rule = replays->hpa_limits.ignored_rule;
+    bool lacks_hpa = !replays->servers[RS_HPA_TUNED],
+         lacks_fixed = !replays->servers[RS_STATIC_TUNED];
+
+    if (rule)
+        task_warn(task, "hpa_ignores_rule", 1,
+                  arena_printf(&task->arena,
+                               "an HPA cannot express your %s, so every HPA here was simulated "
+                               "without it, as it would really run",
+                               rule));
+    else
+        warn_if_cheaper(answer, RS_HPA_TUNED);
+    warn_if_cheaper(answer, RS_STATIC_TUNED);
+    if (replays->max_unserved > 0 && (lacks_hpa || lacks_fixed))
+        task_warn(
+            task, "rival_left_out", (size_t)lacks_hpa + lacks_fixed,
+            arena_printf(&task->arena,
+                         "%s can keep to your bounds and rules in every step, so none was tuned",
+                         lacks_hpa ? (lacks_fixed ? "no HPA and no fixed fleet" : "no HPA")
+                                   : "no fixed fleet"));
+}
+
 static bool solve(struct answer *answer)
 {
     struct backtest *backtest = answer->result;
@@ -88,8 +114,7 @@ static bool solve(struct answer *answer)
         return answer_solver_failed(answer);
     warn_if_unserved(answer, backtest->replays.outcomes[RS_ADAPTIVE].unserved);
     warn_if_rate_limited(answer, backtest->replays.outcomes[RS_ADAPTIVE].limited_steps);
-    warn_if_cheaper(answer, RS_HPA_TUNED);
-    warn_if_cheaper(answer, RS_STATIC_TUNED);
+    warn_about_rivals(answer, &backtest->replays);
     warn_if_steps_are_long(answer);
     if (answer->timing.step_seconds == 0)
         task_warn(task, "step_assumed", 1,
@@ -98,6 +123,39 @@ static bool solve(struct answer *answer)
                                "shape: set step_seconds",
                                RS_ASSUMED_STEP_SECONDS));
     return true;
+}
+
+static bool audit_policy(struct answer *answer, rs_policy policy)
+{
+    const rs_backtest *replays = &((const struct backtest *)answer->result)->replays;
+    const rs_outcome *outcome = &replays->outcomes[policy];
+    rs_problem problem = answer_problem_for_replay(answer);
+    rs_claim claim = {.promise = policy <= RS_LAZY ? RS_FOLLOWS_NEED : RS_OBEYS_RULES,
+                      .servers = replays->servers[policy],
+                      .before = rs_count_before_start(&problem),
+                      .cost = &outcome->cost,
+                      .boots = answer->timing.boot_seconds > 0};
+
+    /* An HPA changes its count within steps, so each step's highest count does not give its cost.
+     */
+    if (policy == RS_HPA || policy == RS_HPA_TUNED) {
+        claim.promise = RS_ONLY_BOUNDED;
+        claim.cost = NULL;
+    }
+    if (policy == RS_OBSERVED)
+        claim.promise = RS_NO_PROMISE;
+    commitment_add_to_claim(answer, outcome->committed_servers, &claim);
+    return audit_claim(answer, policy_names[policy], &problem, &claim);
+}
+
+static bool audit(struct answer *answer)
+{
+    const struct backtest *backtest = answer->result;
+
+    for (rs_policy policy = 0; policy < RS_POLICY_COUNT; policy++)
+        if (backtest->replays.servers[policy] && !audit_policy(answer, policy))
+            return false;
+    return optimum_audit(answer, &backtest->optimum);
 }
 
 const struct operation backtest_operation = {
@@ -110,4 +168,5 @@ const struct operation backtest_operation = {
               .required = PARAMETER_BIT(power_up_cost)},
     .result_size = sizeof(struct backtest),
     .solve = solve,
+    .audit = audit,
 };

@@ -50,3 +50,11 @@ rs_commitment_terms commitment_terms(const struct answer *answer)
                                                 ? (int32_t)given->committed_servers
                                                 : -1};
 }
+
+void commitment_add_to_claim(const struct answer *answer, int32_t servers, rs_claim *claim)
+{
+    if (!commitment_is_asked(answer))
+        return;
+    claim->committed_servers = servers;
+    claim->committed_cost = servers * commitment_terms(answer).cost;
+}

@@ -14,4 +14,7 @@ bool commitment_check(const struct answer *answer);
 
 rs_commitment_terms commitment_terms(const struct answer *answer);
 
+/* Says that the claim's cost is with this many reserved, if there is a commitment. */
+void commitment_add_to_claim(const struct answer *answer, int32_t servers, rs_claim *claim);
+
 #endif

@@ -1,10 +1,13 @@
 /* The cheapest mix of server types for a trace that is known in full. */
 #include "api/operations/mix.h"
 
+#include "api/operations/audit.h"
+
 static bool describe_type(const struct answer *answer, const struct server_type *type,
                           rs_problem *problem)
 {
     *problem = (rs_problem)RS_PROBLEM_INIT;
+    problem->load = answer->input->trace.load;
     problem->steps = answer->problem.steps;
     problem->server_capacity = type->server_capacity;
     problem->initial_servers = (int32_t)type->initial_servers;
@@ -46,23 +49,53 @@ static bool solve(struct answer *answer)
 {
     const struct input *input = answer->input;
     struct mix_answer *result = answer->result;
-    struct mix_problem problem = {.steps = input->trace.steps,
-                                  .load = input->trace.load,
-                                  .max_utilization = input->parameters.max_utilization};
+    struct mix_problem *problem = &result->problem;
 
+    *problem = (struct mix_problem){.steps = input->trace.steps,
+                                    .load = input->trace.load,
+                                    .max_utilization = input->parameters.max_utilization};
     answer_begin_run(answer);
-    answer->problem.steps = problem.steps;
+    answer->problem.steps = problem->steps;
     if (!server_types_read(answer->task, input->parameters.server_types, &result->types) ||
         !check_input(answer))
         return false;
-    for (; problem.type_count < result->types.count; problem.type_count++)
-        if (!describe_type(answer, &result->types.all[problem.type_count],
-                           &problem.types[problem.type_count]))
+    for (; problem->type_count < result->types.count; problem->type_count++)
+        if (!describe_type(answer, &result->types.all[problem->type_count],
+                           &problem->types[problem->type_count]))
             return false;
     result->mix.servers =
-        arena_alloc(&answer->task->arena, problem.steps, problem.type_count * sizeof(int32_t));
-    return (result->mix.servers && mix_solve(&answer->run, &problem, &result->mix)) ||
+        arena_alloc(&answer->task->arena, problem->steps, problem->type_count * sizeof(int32_t));
+    return (result->mix.servers && mix_solve(&answer->run, problem, &result->mix)) ||
            answer_solver_failed(answer);
+}
+
+static bool audit(struct answer *answer)
+{
+    const struct mix_problem *problem = &mix_of(answer)->problem;
+    const struct mix *mix = &mix_of(answer)->mix;
+    double total = 0;
+
+    for (size_t type = 0; type < problem->type_count; type++) {
+        rs_claim claim = {.promise = RS_ONLY_BOUNDED,
+                          .servers = mix_servers(answer, type),
+                          .cost = &mix->type_costs[type]};
+
+        if (!audit_claim(answer, "a type in the mix", &problem->types[type], &claim))
+            return false;
+        total += mix->type_costs[type].total;
+    }
+    for (size_t step = 0; step < problem->steps; step++) {
+        double capacity = 0;
+
+        for (size_t type = 0; type < problem->type_count; type++)
+            capacity += problem->types[type].server_capacity * mix_servers(answer, type)[step];
+        if (capacity * problem->max_utilization < problem->load[step] * (1 - RS_AUDIT_TOLERANCE))
+            return audit_refuse(answer, "the mix", "does not carry the load", step);
+    }
+    return (fabs(mix->cost.total - total) <= RS_AUDIT_TOLERANCE * total &&
+            mix->lower_bound <= mix->cost.total) ||
+           audit_refuse(answer, "the mix", "has a total that its types or its bound contradict",
+                        RS_NO_STEP);
 }
 
 const struct operation mix_operation = {
@@ -74,4 +107,5 @@ const struct operation mix_operation = {
               .required = PARAMETER_BIT(server_types)},
     .result_size = sizeof(struct mix_answer),
     .solve = solve,
+    .audit = audit,
 };

@@ -6,6 +6,7 @@
 
 struct mix_answer {
     struct server_types types;
+    struct mix_problem problem;
     struct mix mix;
 };
 

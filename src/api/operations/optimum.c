@@ -1,5 +1,6 @@
 #include "api/operations/optimum.h"
 
+#include "api/operations/audit.h"
 #include "api/operations/commitment.h"
 
 /* With a commitment, the result's costs include it. */
@@ -77,4 +78,15 @@ bool optimum_find(struct answer *answer, struct optimum *optimum)
     warn_about_result(answer, &optimum->result);
     return answer_check_bounded(answer, optimum->servers, answer->problem.steps) &&
            find_cost_of_rules(answer, optimum);
+}
+
+bool optimum_audit(struct answer *answer, const struct optimum *optimum)
+{
+    rs_claim claim = {.promise = RS_FULL_SCHEDULE,
+                      .servers = optimum->servers,
+                      .before = rs_count_before_start(&answer->problem),
+                      .cost = &optimum->result.cost};
+
+    commitment_add_to_claim(answer, optimum->commitment.chosen.servers, &claim);
+    return audit_claim(answer, "the schedule", &answer->problem, &claim);
 }

@@ -17,6 +17,8 @@ struct optimum {
 /* Solves the problem, and warns about load that was cut and about a bound that is not proven. */
 bool optimum_find(struct answer *answer, struct optimum *optimum);
 
+bool optimum_audit(struct answer *answer, const struct optimum *optimum);
+
 /* What the rules add, as a share of the cost without them; or NaN. */
 static inline double optimum_share_of_rules(const struct optimum *optimum)
 {

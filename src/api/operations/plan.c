@@ -1,6 +1,7 @@
 /* A timetable for the week after a history. */
 #include "api/operations/plan.h"
 
+#include "api/operations/audit.h"
 #include "api/operations/phrases.h"
 #include "api/operations/prepare.h"
 
@@ -110,8 +111,9 @@ static void warn(const struct answer *answer, const struct plan *plan, double ma
 
     if (plan->timetable.count == 1)
         task_warn(task, "no_shape", 1,
-                  plan->has_shape ? "no change of count is worth making within max_changes, so the "
-                                    "plan is a fixed count"
+                  plan->has_shape ? "the load has a shape, but following it would save nothing "
+                                    "within max_changes, min_servers and your rules, so the plan "
+                                    "is a fixed count: raise max_changes, or loosen the others"
                                   : "the load has no daily or weekly shape that a timetable could "
                                     "use, so the plan is a fixed count");
     if (days < PLAN_SETTLED_DAYS)
@@ -166,6 +168,27 @@ static bool solve(struct answer *answer)
            answer_check_bounded(answer, result->servers, result->steps);
 }
 
+/* The timetable's counts are checked as a schedule for no load, which ends as it began. */
+static bool audit(struct answer *answer)
+{
+    static const double no_load[MAX_SLOTS];
+    const struct timetable *timetable = &plan_of(answer)->plan.timetable;
+    rs_problem turn = answer->problem;
+    int32_t servers[MAX_SLOTS];
+    rs_claim claim = {.promise = RS_FULL_SCHEDULE,
+                      .servers = servers,
+                      .before = timetable->changes[timetable->count - 1].servers};
+
+    for (size_t i = 0; i < timetable->count; i++)
+        servers[i] = timetable->changes[i].servers;
+    turn.load = no_load;
+    turn.steps = timetable->count;
+    turn.saturate = false;
+    if (timetable->count > max_size((size_t)answer->input->parameters.max_changes, 1))
+        return audit_refuse(answer, "the timetable", "has more than max_changes", RS_NO_STEP);
+    return audit_claim(answer, "the timetable", &turn, &claim);
+}
+
 const struct operation plan_operation = {
     .name = "plan",
     .command = "plan",
@@ -175,4 +198,5 @@ const struct operation plan_operation = {
                         GROUP_ECHO},
     .result_size = sizeof(struct plan_answer),
     .solve = solve,
+    .audit = audit,
 };

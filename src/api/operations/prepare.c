@@ -15,6 +15,17 @@ static bool check_needs_no_cap(struct task *task, const struct parameters *given
     return true;
 }
 
+/* For a recommendation, min_servers may go on past the present. */
+static bool take_min_servers(struct answer *answer)
+{
+    struct number_list list = answer->input->parameters.min_servers;
+
+    if (answer->operation->takes.groups & GROUP_PRESENT && list.values &&
+        list.count > answer->problem.steps)
+        list.count = answer->problem.steps;
+    return answer_per_step(answer, "min_servers", list, &answer->problem.min_servers);
+}
+
 static bool build_problem(struct answer *answer)
 {
     const struct input *input = answer->input;
@@ -46,7 +57,7 @@ static bool build_problem(struct answer *answer)
     problem->max_servers.value = RS_MAX_SERVERS;
     return (!parameters_has(given, max_servers) ||
             answer_per_step(answer, "max_servers", given->max_servers, &problem->max_servers)) &&
-           answer_per_step(answer, "min_servers", given->min_servers, &problem->min_servers) &&
+           take_min_servers(answer) &&
            answer_per_step(answer, "price", given->price, &problem->price) &&
            answer_check_times(answer) && rules_from_parameters(task, input, &problem->rules) &&
            (parameters_has(given, max_servers) || check_needs_no_cap(task, given, problem));
@@ -59,5 +70,6 @@ bool answer_prepare(struct answer *answer)
         return false;
     if (!parameters_has(&answer->input->parameters, power_up_cost))
         answer->problem.power_up_cost = answer_cost_of_boot(&answer->problem, answer->timing);
+    rules_warn_if_frozen(answer);
     return true;
 }

@@ -1,4 +1,5 @@
 /* How many servers to run now, given the history. The result is an rs_recommendation. */
+#include "api/operations/audit.h"
 #include "api/operations/prepare.h"
 #include "api/operations/risk_warnings.h"
 
@@ -29,6 +30,8 @@ static bool solve(struct answer *answer)
                             answer->input->earlier_servers_plus_1[1] - 1},
         .forecast = given->forecast.values,
         .forecast_steps = given->forecast.count,
+        .steps_known_ahead =
+            given->min_servers.values ? given->min_servers.count - history.steps : 0,
     };
     if (!rs_recommend(&answer->run, &history, &query, recommendation))
         return answer_solver_failed(answer);
@@ -42,6 +45,29 @@ static bool solve(struct answer *answer)
     return true;
 }
 
+static bool audit(struct answer *answer)
+{
+    const rs_recommendation *result = answer->result;
+    const struct input *input = answer->input;
+    rs_problem history = answer->problem;
+    bool has_previous = parameters_has(&input->parameters, current_servers) || history.steps > 1 ||
+                        history.initial_servers > 0;
+    rs_claim claim = {.promise = RS_FOLLOWS_NEED,
+                      .first_step = history.steps - 1,
+                      .servers = &result->servers,
+                      .before = has_previous ? result->previous : RS_NO_COUNT};
+
+    /* A pool's rise may also be held back by an earlier count, and then it need not be enough. */
+    if (result->reason == RS_RISE_LIMITED &&
+        (input->earlier_servers_plus_1[0] > 0 || input->earlier_servers_plus_1[1] > 0)) {
+        history.min_servers = (rs_per_step){0};
+        history.rules.spare_servers = 0;
+        history.rules.scale_down_delay_steps = 0;
+        claim.promise = RS_OBEYS_RULES;
+    }
+    return audit_claim(answer, "the recommendation", &history, &claim);
+}
+
 const struct operation recommend_operation = {
     .name = "recommend",
     .command = "recommend",
@@ -51,4 +77,5 @@ const struct operation recommend_operation = {
               .required = PARAMETER_BIT(max_servers) | PARAMETER_BIT(power_up_cost)},
     .result_size = sizeof(rs_recommendation),
     .solve = solve,
+    .audit = audit,
 };

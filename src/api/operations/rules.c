@@ -43,3 +43,30 @@ bool rules_from_parameters(struct task *task, const struct input *input, rs_rule
     return !parameters_has(given, allowed_servers) ||
            list_allowed(task, given->allowed_servers, rules);
 }
+
+static void warn_of_gap(const struct answer *answer, const char *name, int32_t limit)
+{
+    const rs_problem *problem = &answer->problem;
+    rs_limits limits = rs_limits_of(problem);
+    rs_range gap = rs_limits_find_gap(&limits, problem->steps, limit);
+
+    /* A limit of 0 says plainly that the count is never to move that way. */
+    if (limit > 0 && gap.most > gap.fewest)
+        task_warn(
+            answer->task, "frozen", 1,
+            arena_printf(&answer->task->arena,
+                         "%s allows no count between %d and %d, so with a %s of %d the fleet can "
+                         "never cross from one to the other: raise %s to %d",
+                         problem->rules.allowed_servers ? "allowed_servers" : "server_multiple",
+                         gap.fewest, gap.most, name, limit, name, gap.most - gap.fewest));
+}
+
+void rules_warn_if_frozen(const struct answer *answer)
+{
+    const rs_rules *rules = &answer->problem.rules;
+
+    if (!rs_rules_limit_counts(rules) || !rs_rules_limit_rate(rules))
+        return;
+    warn_of_gap(answer, "max_scale_up", rules->max_scale_up);
+    warn_of_gap(answer, "max_scale_down", rules->max_scale_down);
+}

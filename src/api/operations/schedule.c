@@ -8,6 +8,11 @@ static bool solve(struct answer *answer)
     return answer_prepare(answer) && optimum_find(answer, answer->result);
 }
 
+static bool audit(struct answer *answer)
+{
+    return optimum_audit(answer, answer->result);
+}
+
 const struct operation schedule_operation = {
     .name = "schedule",
     .command = "solve",
@@ -17,4 +22,5 @@ const struct operation schedule_operation = {
               .required = PARAMETER_BIT(power_up_cost)},
     .result_size = sizeof(struct optimum),
     .solve = solve,
+    .audit = audit,
 };

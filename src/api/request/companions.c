@@ -163,6 +163,9 @@ bool companions_read(struct task *task, const struct api_request *request, struc
                 : !add(task, input, request->attachments[i], false, companions))
             return false;
     }
+    for (size_t i = 0; i < companions->count; i++)
+        companions->all[i].looks_ahead = companions->parameters[i] == PARAMETER_OF(min_servers) &&
+                                         (request->operation->takes.groups & GROUP_PRESENT);
     for (size_t i = 0; i < ARRAY_LENGTH(in_columns); i++) {
         const struct setting *parameter = &parameter_table[in_columns[i]];
         struct chooser chooser = chooser_for(parameter, given);
@@ -206,7 +209,7 @@ bool companions_align(struct task *task, const struct companions *companions, bo
 
         struct number_list list = {.values =
                                        companion_align(task, &companions->all[i], &input->trace),
-                                   .count = input->trace.steps};
+                                   .count = companion_steps(&companions->all[i], &input->trace)};
 
         /* A count that was averaged over a period need not be whole. */
         for (size_t step = 0; list.values && parameter->range.whole && step < list.count; step++)

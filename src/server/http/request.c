@@ -113,8 +113,9 @@ static void log_exchange(const struct exchange *exchange, double seconds)
 {
     const struct fault *fault = &exchange->task.fault;
     unsigned status = fault_kinds[fault->code].status;
-    struct buffer *line =
-        log_begin(exchange->server->log, status < 500 ? "info" : "warning", "request");
+    const char *level = status < 500 ? "info" : "warning";
+    struct buffer *line = log_begin(exchange->server->log,
+                                    fault->code == FAULT_WRONG_RESULT ? "error" : level, "request");
     char peer[INET6_ADDRSTRLEN];
 
     format_address(
@@ -153,7 +154,7 @@ void request_end(void *server_context, struct MHD_Connection *http, void **conte
         fault_set(&exchange->task.fault, FAULT_CANCELLED, NO_LOCATION,
                   "the connection ended before the reply was sent");
     metrics_count(&server->metrics, exchange->route, exchange->task.fault.code, seconds);
-    if (server->options.access_log)
+    if (server->options.access_log || exchange->task.fault.code == FAULT_WRONG_RESULT)
         log_exchange(exchange, seconds);
     arena_clear(&exchange->task.arena, NULL);
     server->requests_in_flight--;

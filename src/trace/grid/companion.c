@@ -3,6 +3,9 @@
 #include "base/minmax.h"
 #include "trace/grid/spacing.h"
 
+/* This is further than any boot or ramp reaches in practice, and it bounds the memory. */
+enum { MOST_STEPS_AHEAD = 100000 };
+
 bool companion_prepare(struct task *task, struct companion *companion)
 {
     struct recording *recording = &companion->recording;
@@ -106,6 +109,21 @@ static double summarise(struct cursor *cursor, enum step_summary summary, int64_
     return result;
 }
 
+size_t companion_steps(const struct companion *companion, const struct trace *trace)
+{
+    const struct series *series = companion->recording.series;
+    double steps = (double)series_length(series);
+
+    if (!companion->looks_ahead)
+        return trace->steps;
+    if (companion->recording.timeline != UNTIMED)
+        steps = trace->step_seconds > 0 ? (double)(series_last(series).time - trace->start) /
+                                                  (trace->step_seconds * 1000) +
+                                              1
+                                        : 0;
+    return (size_t)clamp_f64(steps, (double)trace->steps, (double)trace->steps + MOST_STEPS_AHEAD);
+}
+
 static bool check_timeline(struct task *task, const struct companion *companion,
                            const struct trace *trace)
 {
@@ -115,7 +133,7 @@ static bool check_timeline(struct task *task, const struct companion *companion,
     if (companion->shares_file)
         return true;
     if (recording->timeline == UNTIMED)
-        return count == trace->steps ||
+        return count == trace->steps || (companion->looks_ahead && count > trace->steps) ||
                task_fail(
                    task, FAULT_INVALID_TRACE, IN_FIELD(companion->name),
                    "%s has %zu values and no times, but the load has %zu steps: give it times",
@@ -138,7 +156,8 @@ double *companion_align(struct task *task, const struct companion *companion,
     bool timed = recording->timeline != UNTIMED;
     double step_ms = timed ? trace->step_seconds * 1000 : UNTIMED_SPACING;
     int64_t origin = timed || companion->shares_file ? trace->start : 0;
-    double *values = arena_alloc(&task->arena, trace->steps, sizeof *values);
+    size_t steps = companion_steps(companion, trace);
+    double *values = arena_alloc(&task->arena, steps, sizeof *values);
 
     if (!values || !check_timeline(task, companion, trace))
         return NULL;
@@ -149,7 +168,7 @@ double *companion_align(struct task *task, const struct companion *companion,
 
         cursor.snap = (struct spacing){.origin = origin,
                                        .step = companion->shares_file ? trace->sample_ms : 0};
-        for (size_t step = 0; step < trace->steps; step++) {
+        for (size_t step = 0; step < steps; step++) {
             int64_t start = origin + llround((double)step * step_ms);
             int64_t end = max_i64(origin + llround((double)(step + 1) * step_ms), start + 1);
             double value = summarise(&cursor, companion->summary, start, end);

@@ -16,12 +16,16 @@ struct companion {
     bool shares_file; /* with the load */
     bool adds_up;     /* its series are summed; otherwise the highest counts */
     enum step_summary summary;
+    bool looks_ahead; /* its values after the end of the load are wanted too */
 };
 
 /* Sorts the series and drops what is missing. Call it first. */
 bool companion_prepare(struct task *task, struct companion *companion);
 
-/* Returns a value for each step of the trace, or NULL. */
+/* How many values it gives: one for each step of the trace, and perhaps for later ones. */
+size_t companion_steps(const struct companion *companion, const struct trace *trace);
+
+/* Returns that many values, or NULL. */
 double *companion_align(struct task *task, const struct companion *companion,
                         const struct trace *trace);
 

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "cases.h"
+#include "online/fixed.h"
 #include "online/hpa.h"
-#include "online/tuning.h"
 #include "replays.h"
 #include "suite.h"
 
@@ -69,7 +69,10 @@ static double cheapest_hpa_on_a_grid(rs_run *run, const rs_scenario *scenario, d
                                             .min_servers = fewest};
                 rs_outcome outcome;
 
-                require(rs_hpa_simulate(run, scenario, settings, NULL, NULL, &outcome), "failed");
+                require(rs_hpa_simulate(run, scenario,
+                                        (rs_hpa){settings, rs_hpa_limits_of(scenario)}, NULL, NULL,
+                                        &outcome),
+                        "failed");
                 if (outcome.unserved.total <= target)
                     cheapest = fmin(cheapest, outcome.cost.total);
             }
@@ -86,7 +89,8 @@ static double cheapest_fixed_fleet(rs_run *run, const rs_scenario *scenario, dou
     for (int32_t count = 0; count <= 200; count++) {
         rs_outcome outcome;
 
-        rs_static_counts(scenario, count, servers);
+        for (size_t step = 0; step < scenario->model->steps; step++)
+            servers[step] = count;
         require(rs_fleet_follow(run, scenario, servers, &outcome), "failed");
         if (outcome.unserved.total <= target)
             cheapest = fmin(cheapest, outcome.cost.total);
