@@ -1,3 +1,4 @@
+#include "online/advice.h"
 #include "online/fixed.h"
 #include "online/hpa.h"
 #include "online/replay.h"
@@ -42,15 +43,6 @@ static void make_frontier(const rs_outcome *outcomes, size_t count, rs_frontier 
     }
 }
 
-static bool replay(rs_run *run, const rs_scenario *scenario, rs_policy policy, double max_unserved,
-                   int32_t *servers, rs_outcome *outcome)
-{
-    rs_replay settings = {.policy = policy, .max_unserved = max_unserved, .outcome = outcome};
-
-    settings.servers = servers;
-    return rs_replay_run(run, scenario, &settings);
-}
-
 /* What the operator runs today follows bounds that vary by step, as if something else set them. */
 static rs_hpa present_hpa(const rs_scenario *scenario, const rs_backtest *backtest)
 {
@@ -77,11 +69,13 @@ static bool run_policy(rs_run *run, rs_scenario scenario, rs_backtest *backtest,
     int32_t *servers = backtest->servers[policy];
     rs_outcome *outcome = &backtest->outcomes[policy];
 
+    scenario.unserved_load = backtest->unserved_load[policy];
+    scenario.commitment = backtest->commitment;
     switch (policy) {
     case RS_ADAPTIVE:
-        return replay(run, &scenario, policy, backtest->max_unserved, servers, outcome);
+        return rs_policy_simulate(run, &scenario, policy, backtest->max_unserved, servers, outcome);
     case RS_LAZY:
-        return replay(run, &scenario, policy, 0, servers, outcome);
+        return rs_policy_simulate(run, &scenario, policy, 0, servers, outcome);
     case RS_HPA:
         return rs_hpa_simulate(run, &scenario, present_hpa(&scenario, backtest), NULL, servers,
                                outcome);
@@ -103,25 +97,6 @@ static bool run_policy(rs_run *run, rs_scenario scenario, rs_backtest *backtest,
     return rs_fleet_follow(run, &scenario, servers, outcome);
 }
 
-/* Each policy gets the commitment that suits what it really ran. */
-static bool run_and_price(rs_run *run, rs_scenario scenario, rs_backtest *backtest,
-                          rs_policy policy)
-{
-    rs_outcome *outcome = &backtest->outcomes[policy];
-    rs_usage usage = {0};
-
-    scenario.unserved_load = backtest->unserved_load[policy];
-    scenario.usage = backtest->commitment ? &usage : NULL;
-    if (run_policy(run, scenario, backtest, policy) && backtest->commitment) {
-        rs_committed committed = rs_usage_commit(&usage, *backtest->commitment, outcome->cost);
-
-        outcome->cost = committed.cost;
-        outcome->committed_servers = committed.servers;
-    }
-    rs_run_free(run, usage.stretches);
-    return run->status == RS_OK;
-}
-
 static bool tune(rs_run *run, const rs_scenario *scenario, rs_backtest *backtest, rs_policy policy)
 {
     const rs_model *model = scenario->model;
@@ -137,7 +112,7 @@ static bool tune(rs_run *run, const rs_scenario *scenario, rs_backtest *backtest
         backtest->servers[policy] = NULL;
         return true;
     }
-    if (policy == RS_HPA_TUNED ? !rs_tune_hpa(run, scenario, backtest->hpa_limits, &contest)
+    if (policy == RS_HPA_TUNED ? !rs_tune_hpa(run, scenario, backtest->hpa_limits, 100, &contest)
                                : !rs_tune_fixed(run, scenario, range, &contest))
         return false;
     backtest->outcomes[policy] = contest.best[0];
@@ -157,28 +132,55 @@ static bool run_policies(rs_run *run, const rs_scenario *scenario, rs_backtest *
         !tune(run, scenario, backtest, RS_STATIC_TUNED))
         return false;
     for (rs_policy policy = 0; policy < RS_POLICY_COUNT; policy++)
-        if (backtest->servers[policy] && !run_and_price(run, *scenario, backtest, policy))
+        if (backtest->servers[policy] && !run_policy(run, *scenario, backtest, policy))
             return false;
     if (!backtest->with_frontiers)
         return true;
 
     adaptive[0] = backtest->outcomes[RS_ADAPTIVE];
     for (size_t i = backtest->max_unserved > 0; i < count; i++)
-        if (!replay(run, scenario, RS_ADAPTIVE, targets[i], NULL, &adaptive[i]))
+        if (!rs_policy_simulate(run, scenario, RS_ADAPTIVE, targets[i], NULL, &adaptive[i]))
             return false;
     make_frontier(adaptive, count, &backtest->frontiers[RS_ADAPTIVE]);
     return true;
 }
 
+/* Reads what really ran as the live policy would, to learn whether the trace hides demand. */
+static bool inspect_history(rs_run *run, const rs_scenario *scenario, rs_backtest *backtest)
+{
+    rs_history history = {.servers = backtest->observed_servers};
+    rs_scenario recorded = *scenario;
+    rs_belief belief;
+
+    backtest->history = (rs_saturation){.ceiling = 1};
+    if (!backtest->is_served || !backtest->servers[RS_OBSERVED])
+        return true;
+    recorded.history = &history;
+
+    bool inspected = rs_belief_begin(run, &recorded, &belief);
+    for (size_t step = 0; inspected && step < scenario->model->steps; step++) {
+        inspected = rs_belief_advance(run, &belief, step, RS_NO_COUNT);
+        backtest->history.steps += belief.last.is_sure;
+        backtest->history.ceiling = rs_ceiling_to_report(&belief.meter.ceiling);
+    }
+    rs_belief_free(run, &belief);
+    return inspected;
+}
+
 bool rs_backtest_run(rs_run *run, const rs_problem *problem, rs_backtest *backtest)
 {
     rs_model model;
-    rs_scenario scenario = {.problem = problem, .model = &model, .timing = backtest->timing};
+    rs_scenario scenario = {.problem = problem,
+                            .model = &model,
+                            .timing = backtest->timing,
+                            .is_served = backtest->is_served};
 
     memset(backtest->frontiers, 0, sizeof backtest->frontiers);
 
-    bool done =
-        rs_scenario_build_model(run, problem, &model) && run_policies(run, &scenario, backtest);
+    bool done = rs_scenario_build_model(run, problem, &model) &&
+                run_policies(run, &scenario, backtest) &&
+                inspect_history(run, &scenario, backtest) &&
+                (!backtest->wants_advice || rs_advise(run, &scenario, backtest));
     rs_model_free(run, &model);
     return done;
 }

@@ -17,6 +17,24 @@ size_t rs_boot_steps(rs_timing timing)
         ceil(timing.boot_seconds / timing.step_seconds * (1 - RS_ROUNDING_TOLERANCE)), 1);
 }
 
+static rs_per_step from_step(rs_per_step numbers, size_t first)
+{
+    numbers.values = numbers.values ? numbers.values + first : NULL;
+    return numbers;
+}
+
+rs_problem rs_problem_part(rs_problem problem, size_t first, size_t steps)
+{
+    problem.load += first;
+    problem.steps = steps;
+    problem.price = from_step(problem.price, first);
+    problem.min_servers = from_step(problem.min_servers, first);
+    problem.max_servers = from_step(problem.max_servers, first);
+    problem.initial_servers = first > 0 ? 0 : problem.initial_servers;
+    problem.saturate = true;
+    return problem;
+}
+
 bool rs_scenario_build_model(rs_run *run, const rs_problem *problem, rs_model *model)
 {
     rs_problem unlimited = *problem;
@@ -59,8 +77,9 @@ static void serve_until(rs_fleet *fleet, double seconds)
     fleet->unserved_work += overloaded ? share * (offered - ready) : 0;
     if (fleet->unserved_load && overloaded)
         fleet->unserved_load[fleet->step] += share * (offered - ready) * model->server_capacity;
-    if (fleet->usage)
-        rs_usage_add(fleet->run, fleet->usage, fleet->requested, share * price * model->curve.idle);
+    if (fleet->commitment)
+        rs_usage_add(fleet->run, &fleet->usage, fleet->requested,
+                     share * price * model->curve.idle);
     if (fleet->minimums) {
         rs_minimums_add_running(fleet->minimums, fleet->requested, share * price);
         if (overloaded)
@@ -71,7 +90,7 @@ static void serve_until(rs_fleet *fleet, double seconds)
 
 static void run_until(rs_fleet *fleet, double seconds)
 {
-    while (fleet->boot_count > 0 && boot_at(fleet, 0)->ready_at - step_start(fleet) <= seconds) {
+    while (fleet->boot_count > 0 && boot_at(fleet, 0)->ready_at - step_start(fleet) < seconds) {
         serve_until(fleet, boot_at(fleet, 0)->ready_at - step_start(fleet));
         fleet->ready += boot_at(fleet, 0)->servers;
         fleet->first_boot++;
@@ -122,12 +141,27 @@ void rs_fleet_request(rs_fleet *fleet, double seconds, int32_t servers)
                              .servers = change};
 }
 
+int32_t rs_fleet_ready_before(const rs_fleet *fleet, double seconds)
+{
+    int32_t ready = fleet->ready;
+
+    for (size_t i = 0;
+         i < fleet->boot_count && boot_at(fleet, i)->ready_at - step_start(fleet) < seconds; i++)
+        ready += boot_at(fleet, i)->servers;
+    return ready;
+}
+
+void rs_fleet_reread_load(rs_fleet *fleet)
+{
+    fleet->offered_work = fleet->problem->load[fleet->step] / fleet->problem->server_capacity;
+}
+
 static void start_step(rs_fleet *fleet, size_t step)
 {
     fleet->step = step;
     fleet->now = 0;
     if (step < fleet->model->steps)
-        fleet->offered_work = fleet->problem->load[step] / fleet->problem->server_capacity;
+        rs_fleet_reread_load(fleet);
 }
 
 bool rs_fleet_finish_step(rs_run *run, rs_fleet *fleet)
@@ -155,7 +189,7 @@ bool rs_fleet_begin(rs_run *run, const rs_scenario *scenario, rs_fleet *fleet)
                         .timing = timing,
                         .unserved_load = scenario->unserved_load,
                         .run = run,
-                        .usage = scenario->usage,
+                        .commitment = scenario->commitment,
                         .is_under_way = scenario->is_under_way,
                         .requested = model->initial_servers,
                         .ready = model->initial_servers,
@@ -165,7 +199,7 @@ bool rs_fleet_begin(rs_run *run, const rs_scenario *scenario, rs_fleet *fleet)
         memset(fleet->unserved_load, 0, model->steps * sizeof *fleet->unserved_load);
 
     double longest_wait = min_f64(timing.boot_seconds, (double)model->steps * timing.step_seconds);
-    double requests = longest_wait / RS_SYNC_SECONDS + longest_wait / timing.step_seconds + 4;
+    double requests = longest_wait / RS_SYNC_SECONDS + longest_wait / timing.step_seconds + 6;
     while ((double)fleet->boot_capacity < requests)
         fleet->boot_capacity *= 2;
     fleet->boots = rs_run_alloc(run, fleet->boot_capacity, sizeof *fleet->boots);
@@ -182,9 +216,17 @@ bool rs_fleet_end(rs_run *run, rs_fleet *fleet, rs_outcome *outcome)
                             .unserved = {.total = min_f64(fleet->unserved_work / work, 1),
                                          .over_fleet = fleet->work_over_fleet / work}};
     if (!isfinite(fleet->work))
-        return rs_run_fail(run, RS_OVERFLOW, "load", RS_NO_STEP,
-                           "load over server_capacity overflows: raise server_capacity");
-    return run->status == RS_OK && rs_model_total(run, fleet->model, &outcome->cost);
+        rs_run_fail(run, RS_OVERFLOW, "load", RS_NO_STEP,
+                    "load over server_capacity overflows: raise server_capacity");
+    if (run->status == RS_OK && rs_model_total(run, fleet->model, &outcome->cost) &&
+        fleet->commitment) {
+        rs_committed committed = rs_usage_commit(&fleet->usage, *fleet->commitment, outcome->cost);
+
+        outcome->cost = committed.cost;
+        outcome->committed_servers = committed.servers;
+    }
+    rs_run_free(run, fleet->usage.stretches);
+    return run->status == RS_OK;
 }
 
 bool rs_fleet_follow(rs_run *run, const rs_scenario *scenario, const int32_t *servers,

@@ -13,10 +13,13 @@ typedef struct rs_scenario {
     const rs_problem *problem;
     const rs_model *model;
     rs_timing timing;
-    size_t steps_known_ahead; /* min_servers has values for this many steps after the last */
-    bool is_under_way;        /* its first servers are running already, so they cost no start */
-    double *unserved_load;    /* optional: gets the load that goes unserved in each step */
-    rs_usage *usage;          /* optional: gets the counts that are paid for */
+    bool is_served;            /* a policy sees only the load that ready servers carry */
+    const rs_history *history; /* with that: NULL if those are the policy's own servers */
+    size_t steps_known_ahead;  /* min_servers has values for this many steps after the last */
+    bool is_under_way;         /* its first servers are running already, so they cost no start */
+    double *unserved_load;     /* optional: gets the load that goes unserved in each step */
+    const rs_commitment_terms
+        *commitment; /* optional: the fleet gets the one that suits what it ran */
 } rs_scenario;
 
 typedef struct rs_fleet {
@@ -25,7 +28,8 @@ typedef struct rs_fleet {
     rs_timing timing;
     double *unserved_load;
     rs_run *run;
-    rs_usage *usage;
+    const rs_commitment_terms *commitment;
+    rs_usage usage;
     bool is_under_way;
     rs_minimums *minimums; /* optional: also works out what higher minimums would have done */
 
@@ -39,6 +43,9 @@ typedef struct rs_fleet {
     rs_cost cost;
     double server_steps, work, unserved_work, work_over_fleet;
 } rs_fleet;
+
+/* Some of a problem's steps. In a part, overload is counted and is never an error. */
+rs_problem rs_problem_part(rs_problem problem, size_t first, size_t steps);
 
 /*
  * Builds the model that policies see. Only its `limits` hold the limits on the rate, because a
@@ -54,6 +61,12 @@ bool rs_fleet_begin(rs_run *run, const rs_scenario *scenario, rs_fleet *fleet);
 
 /* Requests a count, `seconds` into the present step. */
 void rs_fleet_request(rs_fleet *fleet, double seconds, int32_t servers);
+
+/* The servers that are ready just before `seconds` into the present step. */
+int32_t rs_fleet_ready_before(const rs_fleet *fleet, double seconds);
+
+/* Reads the present step's load again, because it has been set since the step began. */
+void rs_fleet_reread_load(rs_fleet *fleet);
 
 /* Moves on to the next step. Returns false if the run has been cancelled. */
 bool rs_fleet_finish_step(rs_run *run, rs_fleet *fleet);

@@ -14,6 +14,7 @@ enum { MOST_SYNCS_A_PERIOD = RS_LONGEST_HPA_PERIOD / RS_SYNC_SECONDS };
 struct hpa {
     rs_hpa_settings settings;
     rs_hpa_limits limits;
+    bool is_served; /* its metric stops at 100% of the ready servers */
     int64_t sync, window_syncs;
     double next_sync; /* seconds into the present step */
 
@@ -41,10 +42,17 @@ static void remember(struct hpa *hpa, int32_t servers)
         hpa->oldest++;
 }
 
-/* `demand` is the load in servers at the target utilisation, and `needed` is that rounded up. */
-static int32_t sync_once(struct hpa *hpa, int32_t current, double demand, int32_t needed)
+static int32_t rounded_up(double servers)
 {
-    int32_t desired = fabs(demand - current) <= TOLERANCE * current ? current : needed;
+    double rounded = min_f64(servers * (1 - RS_ROUNDING_TOLERANCE), RS_MAX_SERVERS);
+
+    return (int32_t)rounded + ((int32_t)rounded < rounded);
+}
+
+/* `demand` is the load in servers at the target utilisation. */
+static int32_t sync_once(struct hpa *hpa, int32_t current, double demand)
+{
+    int32_t desired = fabs(demand - current) <= TOLERANCE * current ? current : rounded_up(demand);
     int32_t highest = max_i32(2 * current, current + 4), lowest = 0;
 
     remember(hpa, desired);
@@ -91,8 +99,6 @@ static int32_t run_step(struct hpa *hpa, rs_fleet *fleet)
     size_t step = fleet->step;
     double length = fleet->timing.step_seconds;
     double demand = fleet->offered_work / hpa->settings.utilization;
-    double rounded = min_f64(demand * (1 - RS_ROUNDING_TOLERANCE), RS_MAX_SERVERS);
-    int32_t needed = (int32_t)rounded + ((int32_t)rounded < rounded);
     rs_range bounds = rs_limits_bounds(&fleet->model->limits, step);
     int32_t upper = min_i32(bounds.most, hpa->limits.range.most);
     int32_t lower = min_i32(max_i32(bounds.fewest, hpa->settings.min_servers), upper);
@@ -100,7 +106,7 @@ static int32_t run_step(struct hpa *hpa, rs_fleet *fleet)
 
     if (step == 0) {
         /* With no fleet given, it starts where it wants to be and is not judged on a cold start. */
-        servers = servers > 0 ? servers : clamp_i32(needed, lower, upper);
+        servers = servers > 0 ? servers : clamp_i32(rounded_up(demand), lower, upper);
         remember(hpa, servers); /* as the controller does for a new target */
         for (int64_t i = 0; i < hpa->period_syncs; i++)
             hpa->counts[i] = servers;
@@ -112,8 +118,16 @@ static int32_t run_step(struct hpa *hpa, rs_fleet *fleet)
         rs_fleet_request(fleet, 0, servers = peak);
     }
     while (hpa->next_sync < length) {
-        int32_t next = clamp_i32(sync_once(hpa, servers, demand, needed), lower, upper);
-        int64_t syncs = record_count(hpa, servers, next) ? skip_idle_syncs(hpa, length) : 1;
+        /* The metric is of the time before the sync. A fleet that starts here is taken as ready. */
+        bool may_be_capped =
+            hpa->is_served && fleet->offered_work > fleet->ready && fleet->requested > 0;
+        double seen = may_be_capped ? min_f64(demand, rs_fleet_ready_before(fleet, hpa->next_sync) /
+                                                          hpa->settings.utilization)
+                                    : demand;
+        int32_t next = clamp_i32(sync_once(hpa, servers, seen), lower, upper);
+        bool awaits_boot = seen < demand && rs_fleet_ready_before(fleet, hpa->next_sync) < servers;
+        int64_t syncs =
+            record_count(hpa, servers, next) && !awaits_boot ? skip_idle_syncs(hpa, length) : 1;
 
         servers = next;
         peak = max_i32(peak, servers);
@@ -181,6 +195,7 @@ bool rs_hpa_simulate(rs_run *run, const rs_scenario *scenario, rs_hpa given, rs_
         .min_servers = max_i32(given.settings.min_servers, given.limits.range.fewest)};
     struct hpa hpa = {.settings = settings,
                       .limits = given.limits,
+                      .is_served = scenario->is_served,
                       .window_syncs = max_i64(syncs_in(settings.window_seconds), 1),
                       .period_syncs = syncs_in(given.limits.period_seconds)};
     rs_fleet fleet;

@@ -22,10 +22,27 @@ typedef struct rs_timing {
     double boot_seconds;
 } rs_timing;
 
+/* The largest share of load that a target may allow to be dropped. */
+#define RS_HIGHEST_TARGET 0.99
+
 /* Whole steps that a boot takes. */
 size_t rs_boot_steps(rs_timing timing);
 
+/* What ran while a load was measured on the servers. */
+typedef struct rs_history {
+    rs_per_step servers; /* running or booting */
+    const double
+        *ready_servers; /* optional, in place of that: those that carried each load, or NaN */
+} rs_history;
+
+/* What such a load showed. */
+typedef struct rs_saturation {
+    size_t steps;   /* in which the fleet was full */
+    double ceiling; /* the share of server_capacity at which servers have plainly stopped, or 1 */
+} rs_saturation;
+
 typedef struct rs_query {
+    const rs_history *served; /* NULL if the load is counted before it reaches the servers */
     rs_policy policy;
     rs_timing timing;
     double max_unserved;     /* the share of load that `adaptive` may drop; 0 for no target */
@@ -46,6 +63,9 @@ typedef enum rs_reason {
     RS_OVERLOADED,
     RS_RISE_LIMITED,
     RS_FALL_LIMITED,
+    RS_SATURATED,
+    RS_MAY_BE_SATURATED,
+    RS_KEEPS_LOAD_VISIBLE,
     RS_MEETS_RULES,
     RS_ASKS_AHEAD,
     RS_AWAITS_MINIMUM,
@@ -70,6 +90,8 @@ typedef struct rs_recommendation {
     int32_t needed;   /* by the present load alone */
     rs_reason reason;
     bool is_below_need; /* because of max_scale_up */
+    bool is_saturated;  /* the fleet is full, so `needed` is a guess */
+    double ceiling;     /* as in rs_saturation */
 
     /* With a target and a boot time. */
     double expected_load; /* the highest within one boot */
@@ -118,13 +140,36 @@ typedef struct rs_frontier {
     size_t count;
 } rs_frontier;
 
+/* What to set for one target, and what that and the live policy would have done. */
+typedef struct rs_advice {
+    double max_unserved;
+    bool has_hpa;         /* false if no HPA can keep within the bounds */
+    bool leave_as_is;     /* what runs today is about as good */
+    rs_hpa_limits limits; /* always with a maximum, which Kubernetes requires */
+    rs_outcome hpa;       /* on a metric that stops at 100% */
+
+    /* The same method, tuned on the steps before these last ones. There may be none. */
+    size_t checked_steps;
+    rs_outcome check;
+
+    rs_outcome adaptive;
+    double adaptive_aim; /* the max_unserved that it was given */
+} rs_advice;
+
+/* Savings must be at equal risk. So if the caller accepts more than today's, there is a second. */
+enum { RS_AS_ASKED, RS_AT_EQUAL_RISK, RS_MAX_ADVICE };
+
 typedef struct rs_backtest {
     /* The caller sets these. */
     rs_timing timing;
+    bool is_served; /* the trace is the demand, and a policy sees only what its servers carry */
     double max_unserved; /* 0 for no target; the tuned policies need one */
     rs_hpa_settings hpa;
     rs_per_step observed_servers;
     bool with_frontiers;
+    bool wants_advice;
+    bool knows_hpa;                         /* `hpa` is what the operator really runs */
+    double highest_utilization;             /* that may be advised; 0 for the usual */
     const rs_commitment_terms *commitment;  /* optional; it does not apply to the frontiers */
     int32_t *servers[RS_POLICY_COUNT];      /* room for every step; NULL leaves that policy out */
     double *unserved_load[RS_POLICY_COUNT]; /* optional: the same for the load that is dropped */
@@ -133,7 +178,18 @@ typedef struct rs_backtest {
     rs_hpa_limits hpa_limits;
     rs_outcome outcomes[RS_POLICY_COUNT];
     rs_frontier frontiers[RS_POLICY_COUNT]; /* of `adaptive` and the tuned policies */
+    rs_advice advice[RS_MAX_ADVICE];
+    size_t advice_count;
+    rs_saturation history; /* with served load: what the observed servers showed */
 } rs_backtest;
+
+/* The policy that stands for what runs today, or RS_POLICY_COUNT if that is not known. */
+static inline rs_policy rs_today(const rs_backtest *backtest)
+{
+    if (backtest->servers[RS_OBSERVED])
+        return RS_OBSERVED;
+    return backtest->knows_hpa ? RS_HPA : RS_POLICY_COUNT;
+}
 
 /* Replays the trace through each policy. */
 bool rs_backtest_run(rs_run *run, const rs_problem *problem, rs_backtest *backtest);

@@ -25,15 +25,20 @@ static int32_t forecast_need(const rs_run *run, const rs_problem *history, const
 }
 
 static rs_reason find_reason(const rs_model *model, const rs_decision *decision, int32_t risk_floor,
-                             const rs_recommendation *recommendation)
+                             const rs_reading *reading, const rs_recommendation *recommendation)
 {
     size_t now = model->steps - 1;
     int32_t servers = recommendation->servers;
 
     if (recommendation->needed > rs_model_upper(model, now))
         return RS_OVERLOADED;
+    if (reading && reading->is_saturated && servers == max_i32(decision->floor, model->lower[now]))
+        return reading->is_sure ? RS_SATURATED : RS_MAY_BE_SATURATED;
     if (servers == recommendation->needed)
         return RS_MEETS_NEED;
+    if (servers == model->lower[now] &&
+        servers > rs_limits_nearest(&model->limits, now, RS_NO_COUNT, recommendation->needed))
+        return RS_KEEPS_LOAD_VISIBLE;
     if (servers == model->lower[now])
         return rs_rules_any(&model->rules) ? RS_MEETS_RULES : RS_MEETS_MINIMUM;
     if (servers == decision->coming_minimum)
@@ -65,14 +70,15 @@ static void obey_rules(const rs_scenario *scenario, const rs_query *query,
         rs_limits_nearest(limits, now, has_previous ? result->previous : RS_NO_COUNT, servers);
     if (servers != wanted)
         result->reason = servers < wanted ? RS_RISE_LIMITED : RS_FALL_LIMITED;
-    else if (servers != result->servers && result->reason != RS_OVERLOADED)
+    else if (servers != result->servers && result->reason != RS_OVERLOADED &&
+             result->reason != RS_MAY_BE_SATURATED)
         result->reason = RS_MEETS_RULES;
     result->servers = servers;
     result->is_below_need = servers < scenario->model->lower[now];
 }
 
 static bool recommend_from_model(rs_run *run, const rs_scenario *scenario, const rs_query *query,
-                                 rs_recommendation *recommendation)
+                                 rs_belief *belief, rs_recommendation *recommendation)
 {
     const rs_problem *history = scenario->problem;
     const rs_model *model = scenario->model;
@@ -84,6 +90,7 @@ static bool recommend_from_model(rs_run *run, const rs_scenario *scenario, const
     rs_outcome outcome = {0};
     rs_replay replay = {
         .policy = query->policy,
+        .belief = belief,
         .max_unserved = query->max_unserved,
         /* The caller's forecast has no margin, so with a target it can only add to ours. */
         .replaces_last_floor = !has_target && query->forecast_steps >= boot_steps,
@@ -123,11 +130,24 @@ static bool recommend_from_model(rs_run *run, const rs_scenario *scenario, const
         .needed = peak_need(run, history, history->load + now, 1),
         .expected_load = decision.expected_work * history->server_capacity,
         .unserved = outcome.unserved,
+        .is_saturated = belief && belief->last.is_sure,
+        .ceiling = belief ? rs_ceiling_to_report(&belief->meter.ceiling) : 1,
     };
-    recommendation->reason =
-        find_reason(model, &decision, has_target ? replay.last.floor : -1, recommendation);
+    recommendation->reason = find_reason(model, &decision, has_target ? replay.last.floor : -1,
+                                         belief ? &belief->last : NULL, recommendation);
     obey_rules(scenario, query, recommendation);
     return true;
+}
+
+static bool recommend_from_belief(rs_run *run, const rs_scenario *truth, const rs_query *query,
+                                  rs_recommendation *recommendation)
+{
+    rs_belief belief;
+    bool recommended = rs_belief_begin(run, truth, &belief) &&
+                       recommend_from_model(run, &belief.scenario, query, &belief, recommendation);
+
+    rs_belief_free(run, &belief);
+    return recommended;
 }
 
 bool rs_recommend(rs_run *run, const rs_problem *history, const rs_query *query,
@@ -138,13 +158,17 @@ bool rs_recommend(rs_run *run, const rs_problem *history, const rs_query *query,
     rs_scenario scenario = {.problem = history,
                             .model = &model,
                             .timing = query->timing,
+                            .is_served = query->served != NULL,
+                            .history = query->served,
                             .steps_known_ahead = query->steps_known_ahead};
 
     assert(history->steps > 0);
     saturating.saturate = true;
 
-    bool recommended = rs_scenario_build_model(run, &saturating, &model) &&
-                       recommend_from_model(run, &scenario, query, recommendation);
+    bool recommended =
+        rs_scenario_build_model(run, &saturating, &model) &&
+        (query->served ? recommend_from_belief(run, &scenario, query, recommendation)
+                       : recommend_from_model(run, &scenario, query, NULL, recommendation));
     rs_model_free(run, &model);
     return recommended;
 }

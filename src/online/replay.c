@@ -48,7 +48,7 @@ static int32_t find_floor(struct state *state, size_t step)
     rs_forecaster *forecaster = state->forecaster;
 
     if (state->replay->replaces_last_floor && step + 1 == model->steps)
-        return state->replay->last_floor;
+        return max_i32(state->replay->last_floor, model->lower[step]);
     if (!forecaster)
         return model->lower[step];
     /* A target is about the load itself. Without one, the need has the caller's own headroom. */
@@ -79,6 +79,17 @@ static rs_decision decide(struct state *state, size_t step)
     return decision;
 }
 
+static bool begin_step(rs_run *run, struct state *state, size_t step)
+{
+    const rs_replay *replay = state->replay;
+
+    if (replay->belief && !rs_belief_advance(run, replay->belief, step, state->servers))
+        return false;
+    if (replay->belief && replay->outcome)
+        rs_fleet_reread_load(&state->fleet);
+    return !state->uses_experts || rs_experts_follow_price(run, &state->experts, step);
+}
+
 static bool run_steps(rs_run *run, struct state *state)
 {
     rs_replay *replay = state->replay;
@@ -86,7 +97,7 @@ static bool run_steps(rs_run *run, struct state *state)
     replay->lag_low = 0;
     replay->lag_high = INT32_MAX;
     for (size_t step = 0; step < state->model->steps; step++) {
-        if (state->uses_experts && !rs_experts_follow_price(run, &state->experts, step))
+        if (!begin_step(run, state, step))
             return false;
         replay->last = decide(state, step);
         state->servers =
@@ -201,4 +212,37 @@ bool rs_replay_run(rs_run *run, const rs_scenario *scenario, rs_replay *replay)
     rs_forecaster_free(run, state.forecaster);
     rs_lazy_free(run, &state.lazy);
     return done;
+}
+
+/* The policy's own account of what it dropped is a guess, so its counts are replayed on the truth.
+ */
+static bool replay_served(rs_run *run, const rs_scenario *truth, rs_replay replay)
+{
+    rs_outcome *outcome = replay.outcome, believed;
+    int32_t *own_servers =
+        replay.servers ? NULL : rs_run_alloc(run, truth->model->steps, sizeof *own_servers);
+    rs_belief belief;
+
+    replay.belief = &belief;
+    replay.outcome = &believed;
+    replay.servers = replay.servers ? replay.servers : own_servers;
+    if (rs_belief_begin(run, truth, &belief) && replay.servers &&
+        rs_replay_run(run, &belief.scenario, &replay) &&
+        rs_fleet_follow(run, truth, replay.servers, outcome)) {
+        outcome->limited_steps = believed.limited_steps;
+        outcome->unserved.unforeseeable = believed.unserved.unforeseeable;
+    }
+    rs_belief_free(run, &belief);
+    rs_run_free(run, own_servers);
+    return run->status == RS_OK;
+}
+
+bool rs_policy_simulate(rs_run *run, const rs_scenario *scenario, rs_policy policy,
+                        double max_unserved, int32_t *servers, rs_outcome *outcome)
+{
+    rs_replay replay = {.policy = policy, .max_unserved = max_unserved, .outcome = outcome};
+
+    replay.servers = servers;
+    return scenario->is_served ? replay_served(run, scenario, replay)
+                               : rs_replay_run(run, scenario, &replay);
 }

@@ -2,12 +2,13 @@
 #ifndef RS_ONLINE_REPLAY_H
 #define RS_ONLINE_REPLAY_H
 
+#include "online/belief.h"
 #include "online/decision.h"
-#include "online/fleet.h"
 
 typedef struct rs_replay {
     /* The caller sets these. */
     rs_policy policy;
+    rs_belief *belief;   /* for served load; its scenario is then the one to replay */
     double max_unserved; /* 0 for no target */
     bool replaces_last_floor;
     int32_t last_floor;  /* from the caller's own forecast */
@@ -24,5 +25,9 @@ typedef struct rs_replay {
 } rs_replay;
 
 bool rs_replay_run(rs_run *run, const rs_scenario *scenario, rs_replay *replay);
+
+/* How a policy does when it is obeyed. `servers` may be NULL. */
+bool rs_policy_simulate(rs_run *run, const rs_scenario *scenario, rs_policy policy,
+                        double max_unserved, int32_t *servers, rs_outcome *outcome);
 
 #endif

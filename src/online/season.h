@@ -11,10 +11,9 @@ static inline double rs_learning_rate(double rate, size_t earlier_samples)
                                                : max_f64(rate, 1 / ((double)earlier_samples + 1));
 }
 
-/* The tiny term keeps a long run of zeros out of slow subnormal numbers. */
 static inline void rs_average_in(double *average, double rate, double value)
 {
-    *average += rate * (value + 1e-30 - *average);
+    *average += rate * (value + RS_TINY - *average);
 }
 
 /* Running averages for one time of the hour, day or week. */

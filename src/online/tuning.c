@@ -29,6 +29,7 @@ struct search {
     const rs_scenario *scenario;
     rs_contest *contest;
     rs_hpa_limits limits;
+    int highest_percent;
     rs_minimums *minimums;
     struct candidate candidates[RS_MAX_FRONTIER_POINTS][WINDOWS];
 };
@@ -82,7 +83,10 @@ static bool survey(struct search *search)
         for (size_t i = 0; i < SURVEY_PERCENTS; i++) {
             rs_outcome outcome;
 
-            if (!survey_one(search, window, survey_percents[i], &outcome))
+            if (i + 1 < SURVEY_PERCENTS && survey_percents[i + 1] >= search->highest_percent)
+                continue;
+            if (!survey_one(search, window, min_i32(survey_percents[i], search->highest_percent),
+                            &outcome))
                 return false;
             if (outcome.cost.total > dearest_candidate(search, window))
                 break; /* lower targets only cost more */
@@ -98,7 +102,8 @@ static bool refine_percent(struct search *search, size_t target, size_t window)
         int centre = search->candidates[target][window].percent;
         rs_outcome outcome;
 
-        if ((centre + stride <= 100 && !survey_one(search, window, centre + stride, &outcome)) ||
+        if ((centre + stride <= search->highest_percent &&
+             !survey_one(search, window, centre + stride, &outcome)) ||
             (centre - stride > 0 && !survey_one(search, window, centre - stride, &outcome)))
             return false;
     }
@@ -151,12 +156,13 @@ static bool refine(struct search *search, size_t target)
 }
 
 bool rs_tune_hpa(rs_run *run, const rs_scenario *scenario, rs_hpa_limits limits,
-                 rs_contest *contest)
+                 int highest_percent, rs_contest *contest)
 {
     struct search search = {.run = run,
                             .scenario = scenario,
                             .contest = contest,
                             .limits = limits,
+                            .highest_percent = highest_percent,
                             .minimums = rs_run_alloc(run, 1, sizeof *search.minimums)};
 
     rs_contest_begin(contest, scenario, limits.range.most);

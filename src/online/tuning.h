@@ -6,6 +6,6 @@
 
 /* The range of the limits must not be empty. */
 bool rs_tune_hpa(rs_run *run, const rs_scenario *scenario, rs_hpa_limits limits,
-                 rs_contest *contest);
+                 int highest_percent, rs_contest *contest);
 
 #endif

@@ -75,16 +75,14 @@ static bool follow_fixed_fleet(rs_run *run, const struct replay *replay, struct 
 bool check_run(rs_run *run, const struct plan_request *request, const struct calendar *calendar,
                const struct stint *stints, size_t count, struct plan_check *check)
 {
-    struct replay replay = {.problem = *request->history.problem,
-                            .first_step = calendar->first_steps[stints->first_day]};
+    const rs_problem *history = request->history.problem;
+    size_t first_step = calendar->first_steps[stints->first_day];
+    struct replay replay = {.problem =
+                                rs_problem_part(*history, first_step, history->steps - first_step),
+                            .first_step = first_step};
     rs_problem *problem = &replay.problem;
 
-    problem->load += replay.first_step;
-    problem->steps -= replay.first_step;
-    problem->price.values =
-        problem->price.values ? problem->price.values + replay.first_step : NULL;
     problem->power_up_cost = request->replay_power_up_cost;
-    problem->saturate = true;
     replay.scenario = (rs_scenario){.problem = problem,
                                     .model = &replay.model,
                                     .is_under_way = true,

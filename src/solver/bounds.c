@@ -133,7 +133,8 @@ static bool bound_by_rules(rs_run *run, const rs_problem *problem, rs_model *mod
 /* An array that would only repeat another is left out. */
 static bool allocate(rs_run *run, const rs_problem *problem, bool upper_varies, rs_model *model)
 {
-    bool lower_is_need = rs_limits_are_plain(&model->limits) && problem->min_servers.value == 0;
+    bool lower_is_need = rs_limits_are_plain(&model->limits) && problem->min_servers.value == 0 &&
+                         !problem->saturate;
     size_t arrays = (lower_is_need ? 1U : 2U) + upper_varies;
 
     model->need = rs_run_alloc(run, model->steps, arrays * sizeof *model->need);
@@ -163,4 +164,20 @@ bool rs_bounds_set(rs_run *run, const rs_problem *problem, bool cap_varies, rs_m
     }
     return !has_rules || (rs_check_feasible(run, problem, &model->limits, model->need) &&
                           bound_by_rules(run, problem, model));
+}
+
+bool rs_bounds_revise(rs_run *run, const rs_problem *problem, size_t step, int32_t fewest,
+                      rs_window *earlier, rs_model *model)
+{
+    int32_t *need = &model->need[step];
+
+    run->kernels->needs(problem, step, 1, need);
+    rs_limits_revise(run, problem, step, *need, earlier, &model->limits);
+    if (model->cut)
+        model->cut[step] = problem->load[step];
+    if (*need > rs_model_upper(model, step) && !cut_load(run, problem, model, step))
+        return false;
+    model->lower[step] =
+        rs_limits_nearest(&model->limits, step, RS_NO_COUNT, max_i32(*need, fewest));
+    return true;
 }

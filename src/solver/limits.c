@@ -2,16 +2,27 @@
 
 #include "solver/kernels.h"
 
-static void reserve_spare_servers(const rs_run *run, const rs_problem *problem, int32_t *reserve)
+static void reserve_spare_servers(const rs_run *run, const rs_problem *problem, size_t first,
+                                  size_t count, int32_t *reserve)
 {
     rs_problem fully_busy = *problem;
     int32_t spare = problem->rules.spare_servers;
 
+    if (spare == 0) {
+        memset(reserve, 0, count * sizeof *reserve);
+        return;
+    }
     fully_busy.max_utilization = 1;
     fully_busy.delay_cost = 0;
-    run->kernels->needs(&fully_busy, 0, problem->steps, reserve);
-    for (size_t step = 0; step < problem->steps; step++)
-        reserve[step] = min_i32(reserve[step], RS_MAX_SERVERS + 1) + spare;
+    run->kernels->needs(&fully_busy, first, count, reserve);
+    for (size_t i = 0; i < count; i++)
+        reserve[i] = min_i32(reserve[i], RS_MAX_SERVERS + 1) + spare;
+}
+
+/* The delay holds an earlier need only as far as max_servers allows. */
+static int32_t with_held(const rs_problem *problem, size_t step, int32_t reserve, int32_t held)
+{
+    return max_i32(reserve, min_i32(held, (int32_t)rs_value_at(problem->max_servers, step)));
 }
 
 static bool reserve_earlier_needs(rs_run *run, const rs_problem *problem, int32_t *reserve)
@@ -28,8 +39,7 @@ static bool reserve_earlier_needs(rs_run *run, const rs_problem *problem, int32_
         held[delay + step] = max_i32(held[delay + step], reserve[step]);
     run->kernels->slide_max(held, steps, delay + 1);
     for (size_t step = 0; step < steps; step++)
-        reserve[step] = max_i32(
-            reserve[step], min_i32(held[step], (int32_t)rs_value_at(problem->max_servers, step)));
+        reserve[step] = with_held(problem, step, reserve[step], held[step]);
     rs_run_free(run, held);
     return true;
 }
@@ -55,12 +65,22 @@ bool rs_limits_begin(rs_run *run, const rs_problem *problem, rs_limits *limits)
     limits->reserve = rs_run_alloc(run, problem->steps, sizeof *limits->reserve);
     if (!limits->reserve)
         return false;
-    if (problem->rules.spare_servers > 0)
-        reserve_spare_servers(run, problem, limits->reserve);
-    else
-        memset(limits->reserve, 0, problem->steps * sizeof *limits->reserve);
+    reserve_spare_servers(run, problem, 0, problem->steps, limits->reserve);
     return problem->rules.scale_down_delay_steps == 0 ||
            reserve_earlier_needs(run, problem, limits->reserve);
+}
+
+void rs_limits_revise(const rs_run *run, const rs_problem *problem, size_t step, int32_t need,
+                      rs_window *earlier, rs_limits *limits)
+{
+    if (!limits->reserve)
+        return;
+
+    int32_t *reserve = &limits->reserve[step];
+    reserve_spare_servers(run, problem, step, 1, reserve);
+    if (problem->rules.scale_down_delay_steps > 0)
+        *reserve =
+            with_held(problem, step, *reserve, rs_window_add(earlier, max_i32(need, *reserve)));
 }
 
 void rs_limits_free(rs_run *run, rs_limits *limits)

@@ -6,7 +6,7 @@
 #define RS_SOLVER_LIMITS_H
 
 #include "solver/rules.h"
-#include "solver/run.h"
+#include "solver/window.h"
 
 typedef struct rs_range {
     int32_t fewest, most;
@@ -28,6 +28,13 @@ rs_limits rs_limits_of(const rs_problem *problem);
 /* The problem must be valid. Free the limits even after a failure. */
 bool rs_limits_begin(rs_run *run, const rs_problem *problem, rs_limits *limits);
 void rs_limits_free(rs_run *run, rs_limits *limits);
+
+/*
+ * Sets a step's reserve again, for a load that is learnt one step at a time. Call it for each step
+ * in order. `earlier` is a window of one step more than the delay.
+ */
+void rs_limits_revise(const rs_run *run, const rs_problem *problem, size_t step, int32_t need,
+                      rs_window *earlier, rs_limits *limits);
 
 ALWAYS_INLINE double rs_value_at(rs_per_step numbers, size_t step)
 {

@@ -11,6 +11,9 @@
 
 #include "base/minmax.h"
 
+/* Added to a sum that fades, to keep it out of slow subnormal numbers. */
+#define RS_TINY 1e-30
+
 #define RS_LN2 0x1.62e42fefa39efp-1
 
 ALWAYS_INLINE uint64_t rs_bits_of(double value)

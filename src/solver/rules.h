@@ -40,6 +40,13 @@ ALWAYS_INLINE rs_rules rs_rules_without_rate(rs_rules rules)
     return rules;
 }
 
+ALWAYS_INLINE rs_rules rs_rules_without_reserve(rs_rules rules)
+{
+    rules.spare_servers = 0;
+    rules.scale_down_delay_steps = 0;
+    return rules;
+}
+
 /* The nearest allowed count in a direction, 1 or -1. With none, it is INT32_MAX or -1. */
 int32_t rs_rules_nearest(const rs_rules *rules, int64_t servers, int direction);
 

@@ -6,6 +6,7 @@
 #define RS_SOLVER_SOLVER_H
 
 #include "solver/audit.h"
+#include "solver/bounds.h"
 #include "solver/build.h"
 #include "solver/commitment.h"
 #include "solver/cost.h"

@@ -96,7 +96,7 @@ def start_cost(request: Request) -> float:
 
 
 def possible_counts(request: Request) -> list[list[int]]:
-    """For each step, the counts that some schedule within the bounds and the rates passes through."""
+    """For each step, the counts that some schedule within the bounds and rates passes through."""
     layers = [may_run(request, step) for step in range(len(request["load"]))]
     before: Sequence[int | None] = [request.get("initial_servers") or None]
     for step, layer in enumerate(layers):

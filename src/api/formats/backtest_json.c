@@ -1,4 +1,5 @@
 /* A backtest as JSON. */
+#include "api/formats/advice.h"
 #include "api/formats/json.h"
 #include "api/formats/optimum.h"
 #include "api/operations/backtest.h"
@@ -14,32 +15,21 @@ static double ratio(const struct backtest *backtest, const rs_cost *cost)
     return optimum > 0 ? cost->total / optimum : NAN;
 }
 
-static void write_limit(struct buffer *out, const char *name, int32_t limit)
-{
-    if (limit < RS_MAX_SERVERS)
-        json_write_number(out, name, limit);
-}
-
-/* An HPA's settings have the names of the parameters that would replay it. */
+/* Today's HPA follows max_servers step by step, so that is none of its settings. */
 static void write_settings(struct buffer *out, const struct answer *answer, rs_policy policy,
                            const rs_outcome *outcome)
 {
-    const rs_hpa_limits *limits = &((const struct backtest *)answer->result)->replays.hpa_limits;
+    rs_hpa_limits limits = replays_of(answer)->hpa_limits;
 
     if (policy != RS_HPA && policy != RS_HPA_TUNED && policy != RS_STATIC_TUNED)
         return;
+    if (policy == RS_HPA)
+        limits.range.most = RS_MAX_SERVERS;
     json_write_open(out, "settings", '{');
-    if (policy == RS_STATIC_TUNED) {
+    if (policy == RS_STATIC_TUNED)
         json_write_number(out, "servers", outcome->fixed_servers);
-    } else {
-        json_write_number(out, "hpa_utilization", outcome->hpa.utilization);
-        json_write_number(out, "hpa_window_seconds", outcome->hpa.window_seconds);
-        json_write_number(out, "hpa_min_servers", outcome->hpa.min_servers);
-        if (policy == RS_HPA_TUNED)
-            write_limit(out, "max_servers", limits->range.most);
-        write_limit(out, "max_scale_up", limits->max_scale_up);
-        write_limit(out, "max_scale_down", limits->max_scale_down);
-    }
+    else
+        hpa_write_settings(out, outcome->hpa, &limits);
     json_write_close(out, '}');
 }
 
@@ -83,6 +73,8 @@ static void write_members(struct buffer *out, const struct answer *answer)
     json_write_close(out, '}');
     commitment_write(out, answer, &backtest->optimum);
     rules_write_cost(out, answer, &backtest->optimum);
+    if (replays->advice_count > 0)
+        advice_write_json(out, answer);
     json_write_open(out, "policies", '{');
     for (rs_policy policy = 0; policy < RS_POLICY_COUNT; policy++) {
         if (!replays->servers[policy])

@@ -1,4 +1,5 @@
-/* A backtest for a person. It leads with the live policy, beside what they run today. */
+/* A backtest for a person. It leads with today, and then with what could be saved at equal risk. */
+#include "api/formats/advice.h"
 #include "api/formats/optimum.h"
 #include "api/formats/summary.h"
 #include "api/operations/backtest.h"
@@ -23,6 +24,9 @@ static const char *label_of(const struct answer *answer, rs_policy policy)
         [RS_STATIC_TUNED] = "the best fixed fleet",
     };
 
+    if (policy == RS_ADAPTIVE && replays_of(answer)->max_unserved == 0 &&
+        !replays_of(answer)->with_frontiers)
+        return "adaptive, no target";
     return policy == RS_HPA && has_own_hpa(&answer->input->parameters) ? "your HPA"
                                                                        : labels[policy];
 }
@@ -30,18 +34,35 @@ static const char *label_of(const struct answer *answer, rs_policy policy)
 static void write_headline(struct buffer *out, const struct answer *answer,
                            const rs_backtest *replays)
 {
-    rs_policy today = replays->servers[RS_OBSERVED] ? RS_OBSERVED : RS_HPA;
-    const rs_outcome *ours = &replays->outcomes[RS_ADAPTIVE], *theirs = &replays->outcomes[today];
+    const rs_outcome *ours = &replays->outcomes[RS_ADAPTIVE];
 
-    buffer_printf(out, "Run live, adaptive would have cost %s and dropped %s of the load.\n",
-                  phrase_cost(answer, ours->cost.total),
-                  phrase_percent(answer, ours->unserved.total));
+    if (replays->advice_count > 0)
+        advice_summarise(out, answer);
+    else
+        buffer_printf(out, "Run live, adaptive would have cost %s and dropped %s of the load.\n\n",
+                      phrase_cost(answer, ours->cost.total),
+                      phrase_percent(answer, ours->unserved.total));
     if (commitment_is_asked(answer))
-        buffer_printf(out, "That is with %d reserved. Each row has its own number.\n",
+        buffer_printf(out, "Below, adaptive has %d reserved. Each row has its own number.\n\n",
                       ours->committed_servers);
-    buffer_printf(out, "Beside it, %s cost %s and dropped %s.\n\n", label_of(answer, today),
-                  phrase_cost(answer, theirs->cost.total),
-                  phrase_percent(answer, theirs->unserved.total));
+}
+
+static void write_next_steps(struct buffer *out, const struct answer *answer,
+                             const rs_backtest *replays)
+{
+    buffer_add(out, "\n");
+    if (replays->max_unserved > 0)
+        buffer_add(out, "The best HPA and the best fixed fleet are tuned with hindsight, so they "
+                        "are only yardsticks.\n");
+    if (rs_today(replays) == RS_POLICY_COUNT)
+        buffer_add(out, "To see what you would save at today's risk, add --hpa-utilization or "
+                        "--observed-servers.\n");
+    if (!parameters_has(&answer->input->parameters, load_type) && !replays->is_served)
+        buffer_add(out,
+                   "If the load is measured on the servers, as CPU is, add --load-type served.\n");
+    if (replays->advice_count > 0 && replays->advice[RS_AS_ASKED].has_hpa &&
+        !replays->advice[RS_AS_ASKED].leave_as_is)
+        buffer_add(out, "For the retuned HPA as YAML, add --format hpa.\n");
 }
 
 static void write_row(struct buffer *out, const char *label, const struct answer *answer,
@@ -77,24 +98,6 @@ static void write_table(struct buffer *out, const struct answer *answer,
               answer, &limit);
 }
 
-static void write_tuned_settings(struct buffer *out, const struct answer *answer,
-                                 const rs_backtest *replays)
-{
-    rs_hpa_settings hpa = replays->outcomes[RS_HPA_TUNED].hpa;
-    int32_t fixed = replays->outcomes[RS_STATIC_TUNED].fixed_servers;
-
-    buffer_printf(out, "\nChosen with hindsight, for at most %s unserved:\n",
-                  phrase_percent(answer, answer->input->parameters.max_unserved));
-    if (replays->servers[RS_HPA_TUNED])
-        buffer_printf(out,
-                      "  the best HPA has averageUtilization %.0f, minReplicas %d and "
-                      "stabilizationWindowSeconds %.0f\n",
-                      100 * hpa.utilization, hpa.min_servers, hpa.window_seconds);
-    if (replays->servers[RS_STATIC_TUNED])
-        buffer_printf(out, "  the best fixed fleet has %d server%s\n", fixed,
-                      plural((size_t)fixed));
-}
-
 static void write_frontiers(struct buffer *out, const struct answer *answer,
                             const rs_backtest *replays)
 {
@@ -117,10 +120,7 @@ static void write_reply(struct buffer *out, const struct answer *answer)
     summary_write_title(out, "Backtest", &answer->input->trace);
     write_headline(out, answer, &backtest->replays);
     write_table(out, answer, backtest);
-    if (backtest->replays.max_unserved > 0)
-        write_tuned_settings(out, answer, &backtest->replays);
-    else
-        buffer_add(out, "\nTo compare them at equal risk, add --max-unserved 1%.\n");
+    write_next_steps(out, answer, &backtest->replays);
     if (backtest->replays.with_frontiers)
         write_frontiers(out, answer, &backtest->replays);
     rules_summarise_cost(out, answer, &backtest->optimum);

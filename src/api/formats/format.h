@@ -22,6 +22,7 @@ struct reply_format {
     ROW(recommend_json)    \
     ROW(recommend_summary) \
     ROW(backtest_json)     \
+    ROW(backtest_hpa)      \
     ROW(backtest_summary)  \
     ROW(plan_json)         \
     ROW(plan_csv)          \

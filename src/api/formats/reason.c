@@ -36,6 +36,11 @@ const char *reason_for(const struct answer *answer)
         [RS_OVERLOADED] = ", which is more than max_servers allows",
         [RS_RISE_LIMITED] = ", but max_scale_up allows no more in this step",
         [RS_FALL_LIMITED] = ", but max_scale_down allows no fewer in this step",
+        [RS_SATURATED] = "",
+        [RS_MAY_BE_SATURATED] = ", but the servers are as busy as they have ever been and may be "
+                                "saturated, which more of them will show",
+        [RS_KEEPS_LOAD_VISIBLE] =
+            ", but the load is measured on the servers, so they need room to show a rise",
         [RS_MEETS_RULES] = ", but your rules ask for more",
         [RS_ASKS_AHEAD] = ", and more is expected by the time that new servers have booted",
         [RS_AWAITS_MINIMUM] = ", and more must start now to be ready when min_servers rises",
@@ -48,9 +53,13 @@ const char *reason_for(const struct answer *answer)
     };
     const rs_recommendation *result = answer->result;
     const char *verb = result->servers > result->previous ? "Scale up to" : "Scale down to";
+    const char *need = result->is_saturated ? "the fleet is saturated, so the demand is higher "
+                                              "than the load shows, and likely needs"
+                                            : "the present load needs";
 
-    return arena_printf(&answer->task->arena, "%s %d server%s: the present load needs %s%d%s.%s",
+    return arena_printf(&answer->task->arena, "%s %d server%s: %s %s%d%s.%s",
                         result->servers == result->previous ? "Keep" : verb, result->servers,
-                        plural((size_t)result->servers), result->needed == INT32_MAX ? "over " : "",
-                        result->needed, because[result->reason], explain_expectation(answer));
+                        plural((size_t)result->servers), need,
+                        result->needed == INT32_MAX ? "over " : "", result->needed,
+                        because[result->reason], explain_expectation(answer));
 }

@@ -11,6 +11,8 @@ static void write_members(struct buffer *out, const struct answer *answer)
     json_write_string(out, "policy", parameters_choice(&answer->input->parameters, policy));
     json_write_number(out, "needed_servers", recommendation->needed);
     json_write_number(out, "current_servers", recommendation->previous);
+    if (answer->input->parameters.load_type == LOAD_SERVED)
+        json_write_bool(out, "saturated", recommendation->is_saturated);
     if (reason_has_expectation(answer))
         json_write_number(out, "expected_load", recommendation->expected_load);
 }

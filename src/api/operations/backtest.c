@@ -7,6 +7,10 @@
 #include "api/operations/prepare.h"
 #include "api/operations/risk_warnings.h"
 
+/* Any of these says what risk to advise for. */
+#define ADVICE_PARAMETERS \
+    (PARAMETER_BIT(max_unserved) | PARAMETER_BIT(hpa_utilization) | PARAMETER_BIT(observed_servers))
+
 const char *const policy_names[RS_POLICY_COUNT] = {
     [RS_ADAPTIVE] = "adaptive",
     [RS_LAZY] = "lazy",
@@ -30,12 +34,16 @@ static bool set_up_replays(const struct answer *answer, rs_backtest *replays)
 
     *replays = (rs_backtest){
         .timing = answer->timing,
+        .is_served = given->load_type == LOAD_SERVED,
         .max_unserved = answer_max_unserved(answer),
         .hpa = {.utilization = parameters_has(given, hpa_utilization) ? given->hpa_utilization
                                                                       : given->max_utilization,
                 .window_seconds = given->hpa_window_seconds,
                 .min_servers = (int32_t)given->hpa_min_servers},
         .with_frontiers = given->frontier,
+        .wants_advice = answer->problem.steps > 0 && (given->given & ADVICE_PARAMETERS),
+        .knows_hpa = parameters_has(given, hpa_utilization),
+        .highest_utilization = parameters_has(given, max_utilization) ? given->max_utilization : 0,
     };
     for (rs_policy policy = 0; policy < RS_POLICY_COUNT; policy++) {
         if (is_wanted(given, policy))
@@ -115,6 +123,9 @@ static bool solve(struct answer *answer)
     warn_if_unserved(answer, backtest->replays.outcomes[RS_ADAPTIVE].unserved);
     warn_if_rate_limited(answer, backtest->replays.outcomes[RS_ADAPTIVE].limited_steps);
     warn_about_rivals(answer, &backtest->replays);
+    warn_if_history_saturated(answer, backtest->replays.history);
+    if (backtest->replays.advice_count > 0)
+        warn_if_advice_misses(answer, backtest->replays.advice);
     warn_if_steps_are_long(answer);
     if (answer->timing.step_seconds == 0)
         task_warn(task, "step_assumed", 1,
@@ -127,7 +138,7 @@ static bool solve(struct answer *answer)
 
 static bool audit_policy(struct answer *answer, rs_policy policy)
 {
-    const rs_backtest *replays = &((const struct backtest *)answer->result)->replays;
+    const rs_backtest *replays = replays_of(answer);
     const rs_outcome *outcome = &replays->outcomes[policy];
     rs_problem problem = answer_problem_for_replay(answer);
     rs_claim claim = {.promise = policy <= RS_LAZY ? RS_FOLLOWS_NEED : RS_OBEYS_RULES,
@@ -142,10 +153,26 @@ static bool audit_policy(struct answer *answer, rs_policy policy)
         claim.promise = RS_ONLY_BOUNDED;
         claim.cost = NULL;
     }
+    /* A policy keeps its spare servers over the load that it saw, and that may have been less. */
+    if (replays->is_served && policy <= RS_LAZY) {
+        problem.rules = rs_rules_without_reserve(problem.rules);
+        claim.promise = RS_OBEYS_RULES;
+    }
     if (policy == RS_OBSERVED)
         claim.promise = RS_NO_PROMISE;
     commitment_add_to_claim(answer, outcome->committed_servers, &claim);
     return audit_claim(answer, policy_names[policy], &problem, &claim);
+}
+
+static bool is_within_bounds(const rs_problem *problem, const rs_advice *advice)
+{
+    int32_t fewest = advice->hpa.hpa.min_servers, most = advice->limits.range.most;
+
+    for (size_t step = 0; advice->has_hpa && step < problem->steps; step++)
+        if (fewest < rs_value_at(problem->min_servers, step) || fewest > most ||
+            most > rs_value_at(problem->max_servers, step))
+            return false;
+    return true;
 }
 
 static bool audit(struct answer *answer)
@@ -155,6 +182,10 @@ static bool audit(struct answer *answer)
     for (rs_policy policy = 0; policy < RS_POLICY_COUNT; policy++)
         if (backtest->replays.servers[policy] && !audit_policy(answer, policy))
             return false;
+    for (size_t i = 0; i < backtest->replays.advice_count; i++)
+        if (!is_within_bounds(&answer->problem, &backtest->replays.advice[i]))
+            return audit_refuse(answer, "the advice", "is outside min_servers or max_servers",
+                                RS_NO_STEP);
     return optimum_audit(answer, &backtest->optimum);
 }
 
@@ -164,7 +195,8 @@ const struct operation backtest_operation = {
     .help = "what each autoscaling policy would have cost, and dropped",
     .takes = {.groups = GROUP_TRACE | GROUP_FILE | GROUP_CLOCK | GROUP_FLEET | GROUP_HEADROOM |
                         GROUP_RULES | GROUP_COST | GROUP_POLICY | GROUP_RISK | GROUP_COMPARISON |
-                        GROUP_ECHO | GROUP_COMMITMENT,
+                        GROUP_MEASUREMENT | GROUP_TARGET | GROUP_FORMAT | GROUP_ECHO |
+                        GROUP_COMMITMENT,
               .required = PARAMETER_BIT(power_up_cost)},
     .result_size = sizeof(struct backtest),
     .solve = solve,

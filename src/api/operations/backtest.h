@@ -9,6 +9,11 @@ struct backtest {
     rs_backtest replays;
 };
 
+static inline const rs_backtest *replays_of(const struct answer *answer)
+{
+    return &((const struct backtest *)answer->result)->replays;
+}
+
 extern const char *const policy_names[RS_POLICY_COUNT];
 
 #endif

@@ -194,8 +194,8 @@ const struct operation plan_operation = {
     .command = "plan",
     .help = "a timetable for next week, for AWS or KEDA to run",
     .takes = {.groups = GROUP_TRACE | GROUP_FILE | GROUP_CLOCK | GROUP_FLEET | GROUP_HEADROOM |
-                        GROUP_RULES | GROUP_COST | GROUP_RISK | GROUP_PLAN | GROUP_FORMAT |
-                        GROUP_ECHO},
+                        GROUP_RULES | GROUP_COST | GROUP_RISK | GROUP_PLAN | GROUP_TARGET |
+                        GROUP_FORMAT | GROUP_ECHO},
     .result_size = sizeof(struct plan_answer),
     .solve = solve,
     .audit = audit,

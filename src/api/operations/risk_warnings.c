@@ -8,6 +8,9 @@
 /* Steps of more than this many boots hide most of what matters. */
 #define LONG_STEP_BOOTS 3
 
+/* A few unseen days vary so much that only a miss by this factor says anything. */
+#define CHECK_TOLERANCE 2
+
 static const char *advise(const struct answer *answer, rs_unserved unserved, double target)
 {
     struct arena *arena = &answer->task->arena;
@@ -79,4 +82,51 @@ void warn_if_steps_are_long(const struct answer *answer)
                                "trace whose steps are no longer than the boot",
                                format_duration(step, timing.step_seconds),
                                format_duration(boot, timing.boot_seconds)));
+}
+
+void warn_if_capacity_overstated(const struct answer *answer, double ceiling)
+{
+    double stated = answer->problem.server_capacity;
+
+    if (ceiling < 1)
+        task_warn(answer->task, "capacity_overstated", 1,
+                  arena_printf(&answer->task->arena,
+                               "the load stops at about %s a server, which is only %s of "
+                               "server_capacity: set server_capacity to that",
+                               phrase_amount(answer, ceiling * stated),
+                               phrase_percent(answer, ceiling)));
+}
+
+void warn_if_history_saturated(const struct answer *answer, rs_saturation history)
+{
+    warn_if_capacity_overstated(answer, history.ceiling);
+    if (history.steps > 0)
+        task_warn(
+            answer->task, "history_saturated", history.steps,
+            arena_printf(
+                &answer->task->arena,
+                "the servers that ran were full in %zu of %zu steps, so the demand was then higher "
+                "than the load shows, and every policy here would have cost or dropped more",
+                history.steps, answer->problem.steps));
+}
+
+void warn_if_advice_misses(const struct answer *answer, const rs_advice *advice)
+{
+    bool missed = advice->hpa.unserved.total > advice->max_unserved && !advice->leave_as_is;
+    bool missed_unseen = advice->checked_steps > 0 &&
+                         advice->check.unserved.total > CHECK_TOLERANCE * advice->max_unserved;
+
+    if (advice->has_hpa && (missed || missed_unseen))
+        task_warn(answer->task, "advice_missed", 1,
+                  arena_printf(
+                      &answer->task->arena, "%s dropped %s of the load, and the target is %s: %s",
+                      missed
+                          ? "even the safest HPA settings"
+                          : "on the last third of the trace, unseen, HPA settings chosen this way",
+                      phrase_percent(answer, missed ? advice->hpa.unserved.total
+                                                    : advice->check.unserved.total),
+                      phrase_percent(answer, advice->max_unserved),
+                      missed ? "raise max_servers, or loosen your rules"
+                             : "those days were unlike the earlier ones, so send a longer history "
+                               "or raise minReplicas"));
 }

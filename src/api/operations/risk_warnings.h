@@ -11,4 +11,10 @@ void warn_if_unserved(const struct answer *answer, rs_unserved unserved);
 void warn_if_rate_limited(const struct answer *answer, size_t steps_below_need);
 void warn_if_steps_are_long(const struct answer *answer);
 
+/* `ceiling` is the share of server_capacity at which the servers were seen to stop. */
+void warn_if_capacity_overstated(const struct answer *answer, double ceiling);
+
+void warn_if_history_saturated(const struct answer *answer, rs_saturation history);
+void warn_if_advice_misses(const struct answer *answer, const rs_advice *advice);
+
 #endif

@@ -5,6 +5,7 @@
 #include "api/request/settings.h"
 
 enum cost_per { COST_PER_STEP, COST_PER_HOUR };
+enum load_type { LOAD_OFFERED, LOAD_SERVED };
 enum on_overload { OVERLOAD_ERROR, OVERLOAD_SATURATE };
 
 /* Each parameter is in one group, and an operation takes whole groups. */
@@ -24,7 +25,9 @@ enum parameter_group {
     GROUP_RULES = 1 << 12,
     GROUP_COMMITMENT = 1 << 13,
     GROUP_HEADROOM = 1 << 14,
-    GROUP_MIX = 1 << 15
+    GROUP_MIX = 1 << 15,
+    GROUP_MEASUREMENT = 1 << 16,
+    GROUP_TARGET = 1 << 17
 };
 
 enum parameter_index {

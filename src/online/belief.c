@@ -1,0 +1,80 @@
+#include "online/belief.h"
+
+#include <float.h>
+
+bool rs_belief_begin(rs_run *run, const rs_scenario *truth, rs_belief *belief)
+{
+    size_t steps = truth->problem->steps,
+           boot_steps = clamp_size(rs_boot_steps(truth->timing), 1, steps + 1);
+    size_t delay = min_size(truth->problem->rules.scale_down_delay_steps, steps);
+    int32_t initial = truth->problem->initial_servers;
+
+    *belief = (rs_belief){.scenario = *truth,
+                          .meter = rs_meter_begin(truth->timing),
+                          .truth = truth,
+                          .problem = *truth->problem,
+                          .demand = rs_run_alloc(run, steps, sizeof *belief->demand)};
+    if (!belief->demand || !rs_window_begin(run, delay + 1, &belief->earlier_needs) ||
+        !rs_window_begin(run, boot_steps, &belief->readiness))
+        return false;
+    if (initial > 0)
+        rs_window_add(&belief->readiness, -initial);
+    belief->problem.load = memset(belief->demand, 0, steps * sizeof *belief->demand);
+    belief->problem.saturate = true;
+    belief->scenario.problem = &belief->problem;
+    belief->scenario.model = &belief->model;
+    belief->scenario.unserved_load = NULL;
+    belief->scenario.commitment = NULL;
+    return rs_scenario_build_model(run, &belief->problem, &belief->model);
+}
+
+void rs_belief_free(rs_run *run, rs_belief *belief)
+{
+    rs_model_free(run, &belief->model);
+    rs_run_free(run, belief->readiness.entries);
+    rs_run_free(run, belief->earlier_needs.entries);
+    rs_run_free(run, belief->demand);
+}
+
+/* A step's load is seen before the policy acts on it, so it is carried by earlier steps' servers.
+ */
+static double find_ready(rs_belief *belief, size_t step, int32_t servers_before, double work)
+{
+    const rs_history *history = belief->truth->history;
+    int32_t initial = belief->problem.initial_servers;
+
+    if (history && history->ready_servers)
+        return history->ready_servers[step];
+    if (step == 0 && initial > 0)
+        return initial;
+    if (!history)
+        return step > 0 ? -rs_window_add(&belief->readiness, -servers_before) : (double)INFINITY;
+
+    double running = rs_value_at(history->servers, step);
+    if (step == 0)
+        return running;
+
+    /* If those servers cannot have carried it, new ones were ready sooner than the boot time says.
+     */
+    double ready =
+        -rs_window_add(&belief->readiness, -(int32_t)rs_value_at(history->servers, step - 1));
+    return work > ready * (1 + RS_NOISE_BAND) ? max_f64(ready, running) : ready;
+}
+
+bool rs_belief_advance(rs_run *run, rs_belief *belief, size_t step, int32_t servers_before)
+{
+    const rs_problem *truth = belief->truth->problem;
+    double capacity = truth->server_capacity, load = truth->load[step];
+    double ready = find_ready(belief, step, servers_before, load / capacity);
+
+    if (!belief->truth->history)
+        load = min_f64(load, ready * capacity);
+    belief->last =
+        rs_meter_read(&belief->meter, (rs_sighting){.work = load / capacity, .ready = ready});
+    belief->demand[step] = min_f64(belief->last.work * capacity, DBL_MAX);
+
+    double fewest =
+        ceil(min_f64(belief->last.servers * (1 - RS_ROUNDING_TOLERANCE), RS_MAX_SERVERS));
+    return rs_bounds_revise(run, &belief->problem, step, (int32_t)fewest, &belief->earlier_needs,
+                            &belief->model);
+}

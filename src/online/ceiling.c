@@ -1,0 +1,130 @@
+#include "online/ceiling.h"
+
+/* Hits for a ceiling to be likely, and to be proven. One hit that is all surprise counts as 1. */
+#define LIKELY_HITS 2.0
+#define PROVEN_HITS 4.0
+
+/* Evidence fades over this many boots, so that a ceiling which was wrongly proven is tried again.
+ */
+#define EVIDENCE_MEMORY 200.0
+
+/* A release can change what a server carries, so the highest utilisation fades too. */
+#define FADE_A_DAY 0.05
+
+/* One reading far past a proven ceiling may be a glitch. A second one soon after is not. */
+#define BREACHES_TO_DISPROVE 1.5
+
+/* Without evidence, only a busy fleet is suspected. No capacity is overstated five times over. */
+#define LOWEST_SUSPECTED 0.7
+#define LOWEST_POSSIBLE 0.2
+
+/* A run is probed on this much evidence, which is at least two falls or six flat steps. */
+#define RUN_EVIDENCE 6.0
+
+/* A load that follows a rise of this many bands is capped. A probe rises by a little more. */
+#define TELLING_RISE (3 * RS_NOISE_BAND)
+#define PROBE_RISE (5 * RS_NOISE_BAND)
+
+rs_ceiling rs_ceiling_begin(rs_timing timing)
+{
+    double step_seconds = timing.step_seconds > 0 ? timing.step_seconds : RS_ASSUMED_STEP_SECONDS;
+
+    return (rs_ceiling){.boot_steps = max_f64((double)rs_boot_steps(timing), 1),
+                        .fade_a_step = FADE_A_DAY * min_f64(step_seconds / 86400, 1)};
+}
+
+static bool is_near(double utilization, double other)
+{
+    return fabs(utilization - other) <= RS_NOISE_BAND * other;
+}
+
+/* From 0 to 1: how odd it is to land within one band, for a load that moves by this share. */
+static double surprise(double share)
+{
+    return clamp_f64((share / RS_NOISE_BAND - 1) / 3, 0, 1);
+}
+
+/* A load that falls with the count, or stops moving, may be capped. If it then rises too, it is. */
+static void follow_run(rs_ceiling *ceiling, rs_sighting before, rs_sighting now,
+                       double usual_change)
+{
+    double utilization = now.work / now.ready, resized = now.ready / before.ready - 1;
+    bool was_probed = ceiling->run_evidence >= RUN_EVIDENCE;
+
+    if (utilization < LOWEST_POSSIBLE || !is_near(utilization, ceiling->run_utilization)) {
+        ceiling->failed_probes += was_probed;
+        ceiling->run_utilization = utilization;
+        ceiling->run_evidence = 0;
+    } else if (was_probed && resized > TELLING_RISE) {
+        ceiling->highest = min_f64(utilization, 1);
+        ceiling->hits = max_f64(ceiling->hits, PROVEN_HITS + 1);
+        ceiling->breaches = ceiling->failed_probes = 0;
+    } else if (resized < 0) {
+        ceiling->run_evidence += min_f64(-resized / RS_NOISE_BAND, RUN_EVIDENCE / 2);
+    } else if (utilization >= LOWEST_SUSPECTED || now.ready - now.work < 1) {
+        /* Any other fleet is about to shrink, which will tell more. Each failure adds patience. */
+        double patience =
+            ceiling->boot_steps * (1 + ceiling->failed_probes * ceiling->failed_probes);
+
+        ceiling->run_evidence += surprise(usual_change / now.work) / patience;
+    }
+}
+
+/* A smooth load stays near its highest for many steps, and that proves nothing. */
+static double weigh_hit(rs_sighting before, rs_sighting now, double usual_change)
+{
+    double moved = now.work / before.work - 1, resized = now.ready / before.ready - 1;
+    double moved_with_count = moved * resized > 0 ? min_f64(fabs(moved), fabs(resized)) : 0;
+
+    return surprise(max_f64(moved_with_count, usual_change / now.work));
+}
+
+void rs_ceiling_learn(rs_ceiling *ceiling, rs_sighting before, rs_sighting now, double usual_change)
+{
+    double utilization = min_f64(now.work / now.ready, 1);
+    double memory = 1 - 1 / (EVIDENCE_MEMORY * ceiling->boot_steps);
+
+    ceiling->hits = ceiling->hits * memory + RS_TINY;
+    ceiling->breaches = ceiling->breaches * memory + RS_TINY;
+    ceiling->highest = ceiling->highest * (1 - ceiling->fade_a_step) + RS_TINY;
+    follow_run(ceiling, before, now, usual_change);
+    if (is_near(utilization, ceiling->highest)) {
+        ceiling->highest = max_f64(ceiling->highest, utilization);
+        ceiling->hits += utilization >= LOWEST_POSSIBLE ? weigh_hit(before, now, usual_change) : 0;
+    } else if (utilization > ceiling->highest) {
+        ceiling->breaches++;
+        if (ceiling->hits < PROVEN_HITS || ceiling->breaches > BREACHES_TO_DISPROVE) {
+            ceiling->highest = utilization;
+            ceiling->hits = ceiling->breaches = 0;
+        }
+    }
+}
+
+double rs_ceiling_sure(const rs_ceiling *ceiling)
+{
+    return ceiling->hits >= LIKELY_HITS ? ceiling->highest : 1;
+}
+
+double rs_ceiling_suspected(const rs_ceiling *ceiling)
+{
+    return min_f64(max_f64(ceiling->highest, LOWEST_SUSPECTED), rs_ceiling_sure(ceiling));
+}
+
+double rs_ceiling_capacity(const rs_ceiling *ceiling)
+{
+    double doubt = clamp_f64((PROVEN_HITS - ceiling->hits) / (PROVEN_HITS - LIKELY_HITS), 0, 1);
+
+    return 1 - (1 - ceiling->highest) * (1 - doubt);
+}
+
+double rs_ceiling_to_report(const rs_ceiling *ceiling)
+{
+    return ceiling->hits >= PROVEN_HITS && ceiling->highest < 1 - 2 * RS_NOISE_BAND
+               ? ceiling->highest
+               : 1;
+}
+
+double rs_ceiling_probe(const rs_ceiling *ceiling)
+{
+    return ceiling->run_evidence >= RUN_EVIDENCE ? PROBE_RISE : 0;
+}

@@ -1,0 +1,51 @@
+/*
+ * Finds the utilisation at which servers stop carrying more. It is 1 if server_capacity is right.
+ * If that is too high, a full fleet would never seem full, and each fall in the count would lower
+ * the measured load, and so lower the count again.
+ *
+ * The highest utilisation seen so far may be the ceiling, or just the busiest moment. It is proven
+ * once the load has stopped there several times, in ways that a free load would not.
+ */
+#ifndef RS_ONLINE_CEILING_H
+#define RS_ONLINE_CEILING_H
+
+#include "online/online.h"
+
+/* Utilisations within this share of each other are the same, as far as a measurement can tell. */
+#define RS_NOISE_BAND 0.025
+
+/* One step, in servers of the stated capacity. */
+typedef struct rs_sighting {
+    double work, ready;
+} rs_sighting;
+
+typedef struct rs_ceiling {
+    double boot_steps, fade_a_step;
+    double highest;
+    double hits;     /* the evidence that the load stops there, with older evidence fading */
+    double breaches; /* how often it has gone far past a proven one lately */
+
+    /* A run of steps at one utilisation, which may be a new and lower ceiling. */
+    double run_utilization, run_evidence, failed_probes;
+} rs_ceiling;
+
+rs_ceiling rs_ceiling_begin(rs_timing timing);
+
+/* `usual_change` is how far the work moves from one step to the next when it is free. */
+void rs_ceiling_learn(rs_ceiling *ceiling, rs_sighting before, rs_sighting now,
+                      double usual_change);
+
+/* The utilisation at which the fleet is surely full, and a lower one at which it may be. */
+double rs_ceiling_sure(const rs_ceiling *ceiling);
+double rs_ceiling_suspected(const rs_ceiling *ceiling);
+
+/* The share of the stated capacity to count on. It moves to the ceiling as the evidence grows. */
+double rs_ceiling_capacity(const rs_ceiling *ceiling);
+
+/* The ceiling if it is proven and plainly below 1, and otherwise 1. */
+double rs_ceiling_to_report(const rs_ceiling *ceiling);
+
+/* The share by which to raise the count, to test whether a run is a lower ceiling; or 0. */
+double rs_ceiling_probe(const rs_ceiling *ceiling);
+
+#endif

@@ -1,0 +1,106 @@
+#include "online/meter.h"
+
+/* In steps, and in rises. */
+#define CHANGE_MEMORY 100.0
+#define TAIL_MEMORY 20.0
+
+/* A rise that is cut off goes on for about this share of a usual change, if the noise is normal. */
+#define EXCESS_IN_CHANGES 0.7
+
+/* The first guess and the first rise are at least these. A smaller rise would be lost in noise. */
+#define LEAST_EXCESS 0.01
+#define LEAST_RISE 0.04
+
+/* With no counts from earlier steps, the fleet may have been full for long. */
+#define RISE_WITHOUT_HISTORY 0.5
+
+/* Both grow by this factor in each boot that stays saturated, up to a doubling. */
+#define GROWTH 3.0
+#define BOOTS_TO_DOUBLING 5.0
+
+/* An unsaturated fleet stays this far below the ceiling, or it could not be told from a full one.
+ */
+#define VISIBLE_UTILIZATION (1 - 1.2 * RS_NOISE_BAND)
+
+rs_meter rs_meter_begin(rs_timing timing)
+{
+    return (rs_meter){.ceiling = rs_ceiling_begin(timing), .last = {.work = NAN}};
+}
+
+static bool reaches(rs_sighting now, double utilization)
+{
+    return now.ready > 0 && now.work >= now.ready * utilization * (1 - RS_NOISE_BAND);
+}
+
+/* The length over the ends is the usual estimate of a Pareto tail from samples that are cut off. */
+static void learn_tail(rs_meter *meter, rs_sighting now, bool is_cut_off)
+{
+    double full = now.ready * rs_ceiling_sure(&meter->ceiling), memory = 1 - 1 / TAIL_MEMORY;
+    double halfway = (meter->last.work + full) / 2;
+
+    if (!(now.work > halfway && halfway < full))
+        return;
+    meter->tail_length =
+        meter->tail_length * memory - rs_log_fraction(halfway / min_f64(now.work, full));
+    meter->tail_ends = meter->tail_ends * memory + !is_cut_off + RS_TINY;
+}
+
+static void read_free_load(rs_meter *meter, rs_sighting now, rs_reading *reading)
+{
+    double probe = rs_ceiling_probe(&meter->ceiling);
+
+    if (!isnan(meter->last.work)) {
+        meter->changes_seen = min_f64(meter->changes_seen + 1, CHANGE_MEMORY);
+        meter->usual_change +=
+            (fabs(now.work - meter->last.work) - meter->usual_change) / meter->changes_seen +
+            RS_TINY;
+    }
+    meter->saturated_boots = 0;
+    if (now.ready > 0)
+        reading->servers =
+            probe > 0 ? now.ready * (1 + probe) : reading->work / VISIBLE_UTILIZATION;
+}
+
+static void read_saturated_load(rs_meter *meter, rs_sighting now, bool may_learn,
+                                rs_reading *reading)
+{
+    double boot_steps = meter->ceiling.boot_steps;
+    double growth = rs_exp_minus(
+        -min_f64(meter->saturated_boots, BOOTS_TO_DOUBLING) * rs_log_fraction(1 / GROWTH), 0);
+    double excess = max_f64(meter->tail_length / (meter->tail_ends + 1),
+                            EXCESS_IN_CHANGES * meter->usual_change / now.work * sqrt(boot_steps));
+    double rise = max_f64(excess, isnan(meter->last.ready) ? RISE_WITHOUT_HISTORY : LEAST_RISE);
+
+    reading->servers = max_f64(reading->work, now.ready) * (1 + min_f64(rise * growth, 1));
+    if (may_learn && reading->is_sure)
+        reading->work *= 1 + min_f64(max_f64(excess, LEAST_EXCESS) * growth, 1);
+    /* A mere suspicion grows only when more servers have come, and have been filled too. */
+    if (may_learn &&
+        (reading->is_sure || meter->saturated_boots == 0 || now.ready > meter->last.ready))
+        meter->saturated_boots += reading->is_sure ? 1 / boot_steps : 1;
+}
+
+rs_reading rs_meter_read(rs_meter *meter, rs_sighting now)
+{
+    /* The count that carried the first step is gone from later histories, so it teaches nothing. */
+    bool may_learn = meter->steps++ > 0 && now.ready > 0;
+    const rs_ceiling *ceiling = &meter->ceiling;
+
+    if (may_learn)
+        rs_ceiling_learn(&meter->ceiling, meter->last, now, meter->usual_change);
+
+    rs_reading reading = {.work = now.work / rs_ceiling_capacity(ceiling),
+                          .is_saturated =
+                              reaches(now, may_learn ? rs_ceiling_suspected(ceiling) : 1),
+                          .is_sure = reaches(now, rs_ceiling_sure(ceiling))};
+    if (may_learn && meter->saturated_boots == 0)
+        learn_tail(meter, now, reading.is_sure);
+    if (reading.is_saturated)
+        read_saturated_load(meter, now, may_learn, &reading);
+    else
+        read_free_load(meter, now, &reading);
+    /* With no server there would be no load to measure, and the fleet would never start again. */
+    reading.servers = max_f64(reading.servers, 1);
+    meter->last = now;
+    return reading;
+}
