@@ -175,6 +175,8 @@ paths:
         - {$ref: '#/components/parameters/timezone'}
         - {$ref: '#/components/parameters/policy'}
         - {$ref: '#/components/parameters/max_unserved'}
+        - {$ref: '#/components/parameters/load_type'}
+        - {$ref: '#/components/parameters/observed_servers'}
         - {$ref: '#/components/parameters/current_servers'}
         - {$ref: '#/components/parameters/forecast'}
         # end
@@ -253,12 +255,15 @@ paths:
         - {$ref: '#/components/parameters/timezone'}
         - {$ref: '#/components/parameters/policy'}
         - {$ref: '#/components/parameters/max_unserved'}
+        - {$ref: '#/components/parameters/load_type'}
+        - {$ref: '#/components/parameters/observed_servers'}
         - {$ref: '#/components/parameters/hpa_utilization'}
         - {$ref: '#/components/parameters/hpa_window_seconds'}
         - {$ref: '#/components/parameters/hpa_min_servers'}
-        - {$ref: '#/components/parameters/observed_servers'}
         - {$ref: '#/components/parameters/frontier'}
         - {$ref: '#/components/parameters/include_unserved'}
+        - {$ref: '#/components/parameters/name'}
+        - {name: format, in: query, schema: {type: string, enum: [json, hpa]}}
         - {$ref: '#/components/parameters/include_load'}
         # end
       requestBody:
@@ -305,6 +310,8 @@ paths:
                     servers: [2, 2, 2]
                   static: *outcome
                 warnings: []
+            application/yaml:
+              schema: {type: string, description: 'With format=hpa, the advice as a manifest.'}
         '400': {$ref: '#/components/responses/Unreadable'}
         '401': {$ref: '#/components/responses/Unauthorized'}
         '405': {$ref: '#/components/responses/MethodNotAllowed'}
@@ -555,12 +562,15 @@ paths:
         - {$ref: '#/components/parameters/timezone'}
         - {$ref: '#/components/parameters/policy'}
         - {$ref: '#/components/parameters/max_unserved'}
+        - {$ref: '#/components/parameters/load_type'}
+        - {$ref: '#/components/parameters/observed_servers'}
         - {$ref: '#/components/parameters/hpa_utilization'}
         - {$ref: '#/components/parameters/hpa_window_seconds'}
         - {$ref: '#/components/parameters/hpa_min_servers'}
-        - {$ref: '#/components/parameters/observed_servers'}
         - {$ref: '#/components/parameters/frontier'}
         - {$ref: '#/components/parameters/include_unserved'}
+        - {$ref: '#/components/parameters/name'}
+        - {name: format, in: query, schema: {type: string, enum: [json, hpa]}}
         - {$ref: '#/components/parameters/include_load'}
         # end
       responses:
@@ -569,6 +579,8 @@ paths:
           content:
             application/json:
               schema: {$ref: '#/components/schemas/Backtest'}
+            application/yaml:
+              schema: {type: string, description: 'With format=hpa, the advice as a manifest.'}
         '401': {$ref: '#/components/responses/Unauthorized'}
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/MethodNotAllowed'}
@@ -647,7 +659,7 @@ paths:
             example: {request: {uid: a1, status: {replicas: 9, allocatedReplicas: 5}}}
       responses:
         '200':
-          description: On any doubt, `scale` is false and `problem` says why.
+          description: The count to run. Any doubt is an error, on which Agones changes nothing.
           content:
             application/json:
               schema:
@@ -661,13 +673,14 @@ paths:
                       uid: {type: string}
                       scale: {type: boolean}
                       replicas: {type: integer}
-                  problem: {$ref: '#/components/schemas/Problem'}
         '400': {$ref: '#/components/responses/Unreadable'}
         '401': {$ref: '#/components/responses/Unauthorized'}
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/MethodNotAllowed'}
         '422': {$ref: '#/components/responses/Invalid'}
+        '500': {$ref: '#/components/responses/WrongResult'}
         '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Deadline'}
 
   /v1/pools/{name}/recommendation:
     get:
@@ -992,6 +1005,19 @@ components:
       in: query
       description: 'The share of load that may find no ready server; for a plan, 0.01 if left out.'
       schema: {$ref: '#/components/schemas/max_unserved'}
+    load_type:
+      name: load_type
+      in: query
+      description: 'Whether the load is counted before it reaches the servers, or measured on them.'
+      schema: {$ref: '#/components/schemas/load_type'}
+    observed_servers:
+      name: observed_servers
+      in: query
+      description: The servers that were really running or booting in each step.
+      schema:
+        oneOf:
+          - {type: integer, minimum: 0, maximum: 1000000000}
+          - {type: string, description: Numbers separated by commas.}
     current_servers:
       name: current_servers
       in: query
@@ -1017,14 +1043,6 @@ components:
       in: query
       description: 'Your HPA''s minReplicas, if it is above min_servers.'
       schema: {$ref: '#/components/schemas/hpa_min_servers'}
-    observed_servers:
-      name: observed_servers
-      in: query
-      description: 'The servers that were really running or booting, to compare with.'
-      schema:
-        oneOf:
-          - {type: integer, minimum: 0, maximum: 1000000000}
-          - {type: string, description: Numbers separated by commas.}
     frontier:
       name: frontier
       in: query
@@ -1048,7 +1066,7 @@ components:
     name:
       name: name
       in: query
-      description: 'The Auto Scaling group or the Deployment, for the aws and keda formats.'
+      description: 'The Auto Scaling group or the Deployment, for settings that are ready to apply.'
       schema: {$ref: '#/components/schemas/name'}
     include_load:
       name: include_load
@@ -1505,6 +1523,18 @@ components:
       oneOf:
         - {type: number, minimum: 0, maximum: 0.99}
         - {type: string, examples: [70%]}
+    load_type:
+      description: 'Whether the load is counted before it reaches the servers, or measured on them.'
+      type: string
+      enum: [offered, served]
+      default: offered
+    observed_servers:
+      description: The servers that were really running or booting in each step.
+      oneOf:
+        - {type: integer, minimum: 0, maximum: 1000000000}
+        -
+          type: array
+          items: {type: integer, minimum: 0, maximum: 1000000000}
     current_servers:
       description: The servers now running or booting; the policy's last advice if left out.
       type: integer
@@ -1531,13 +1561,6 @@ components:
       minimum: 0
       maximum: 1000000000
       default: 1
-    observed_servers:
-      description: 'The servers that were really running or booting, to compare with.'
-      oneOf:
-        - {type: integer, minimum: 0, maximum: 1000000000}
-        -
-          type: array
-          items: {type: integer, minimum: 0, maximum: 1000000000}
     frontier:
       description: 'Add what adaptive, a tuned HPA and a fixed fleet cost at several risks.'
       type: boolean
@@ -1558,7 +1581,7 @@ components:
       maximum: 10000
       default: 125
     name:
-      description: 'The Auto Scaling group or the Deployment, for the aws and keda formats.'
+      description: 'The Auto Scaling group or the Deployment, for settings that are ready to apply.'
       type: string
     include_load:
       description: 'Add the load, as it was read, to a JSON reply.'
@@ -1668,6 +1691,8 @@ components:
         timezone: {$ref: '#/components/schemas/timezone'}
         policy: {$ref: '#/components/schemas/policy'}
         max_unserved: {$ref: '#/components/schemas/max_unserved'}
+        load_type: {$ref: '#/components/schemas/load_type'}
+        observed_servers: {$ref: '#/components/schemas/observed_servers'}
         current_servers: {$ref: '#/components/schemas/current_servers'}
         forecast: {$ref: '#/components/schemas/forecast'}
       # end
@@ -1722,12 +1747,15 @@ components:
         timezone: {$ref: '#/components/schemas/timezone'}
         policy: {$ref: '#/components/schemas/policy'}
         max_unserved: {$ref: '#/components/schemas/max_unserved'}
+        load_type: {$ref: '#/components/schemas/load_type'}
+        observed_servers: {$ref: '#/components/schemas/observed_servers'}
         hpa_utilization: {$ref: '#/components/schemas/hpa_utilization'}
         hpa_window_seconds: {$ref: '#/components/schemas/hpa_window_seconds'}
         hpa_min_servers: {$ref: '#/components/schemas/hpa_min_servers'}
-        observed_servers: {$ref: '#/components/schemas/observed_servers'}
         frontier: {$ref: '#/components/schemas/frontier'}
         include_unserved: {$ref: '#/components/schemas/include_unserved'}
+        name: {$ref: '#/components/schemas/name'}
+        format: {type: string, enum: [json, hpa]}
         include_load: {$ref: '#/components/schemas/include_load'}
       # end
     PlanRequest:
@@ -2009,7 +2037,10 @@ components:
           $ref: '#/components/schemas/Count'
         reason: {type: string, description: For people; its wording may change.}
         policy: {enum: [adaptive, lazy]}
-        needed_servers: {type: integer, description: What the present load alone needs.}
+        needed_servers:
+          description: What the present load alone needs. For a saturated fleet it is a guess.
+          type: integer
+        saturated: {type: boolean, description: 'With served load, whether the fleet is full.'}
         current_servers: {type: integer, description: As given or assumed.}
         expected_load:
           description: With max_unserved and a boot time, the highest load expected within one boot.
@@ -2033,6 +2064,17 @@ components:
         rules: {$ref: '#/components/schemas/CostOfRules'}
         committed_servers: {type: integer, description: 'With committed_price, how many to reserve.'}
         commitment: {$ref: '#/components/schemas/Commitment'}
+        advice:
+          description: With max_unserved, hpa_utilization or observed_servers, what to set.
+          type: object
+          allOf: [{$ref: '#/components/schemas/Advice'}]
+          properties:
+            today:
+              description: The policy that savings are against. If that is not known, they are null.
+              enum: [hpa, observed]
+            equal_risk:
+              description: If max_unserved is more than today drops, the same for today's risk.
+              $ref: '#/components/schemas/Advice'
         policies:
           type: object
           required: [adaptive, lazy, hpa, static]
@@ -2045,7 +2087,7 @@ components:
               description: With observed_servers, what really ran.
               $ref: '#/components/schemas/Outcome'
             hpa_tuned:
-              description: With max_unserved, the cheapest HPA that meets it, or else the closest.
+              description: With max_unserved, the cheapest HPA in hindsight. For settings, use `advice`.
               $ref: '#/components/schemas/Outcome'
             static_tuned:
               description: The same for a fixed fleet.
@@ -2053,7 +2095,7 @@ components:
         frontier:
           description: With `frontier`, each policy at several risks, from the safest to the cheapest.
           type: object
-          required: [adaptive, hpa_tuned, static_tuned]
+          required: [adaptive]
           properties:
             adaptive: {type: array, items: {$ref: '#/components/schemas/Figures'}}
             hpa_tuned: {type: array, items: {$ref: '#/components/schemas/Figures'}}
@@ -2075,19 +2117,59 @@ components:
           type: number
           minimum: 0
           maximum: 1
-        settings:
-          description: >-
-            A tuned fixed fleet has `servers`. An HPA has the first three, and those of your limits
-            that it can express. Sent back as parameters, they replay it.
+        settings: {$ref: '#/components/schemas/Settings'}
+    Settings:
+      description: >-
+        A tuned fixed fleet has `servers`. An HPA has the first three, and those of your limits
+        that it can express. Sent back as parameters, they replay it.
+      type: object
+      properties:
+        hpa_utilization: {type: number}
+        hpa_window_seconds: {type: number}
+        hpa_min_servers: {type: integer}
+        max_servers: {type: integer}
+        max_scale_up: {type: integer}
+        max_scale_down: {type: integer}
+        servers: {type: integer}
+    Advice:
+      type: object
+      required: [max_unserved, adaptive]
+      properties:
+        max_unserved: {type: number, description: "As given, or else today's, but at least 0.0001."}
+        hpa:
+          description: Simulated on a metric that stops at 100%. Left out if none fits the bounds.
           type: object
+          allOf: [{$ref: '#/components/schemas/Saving'}]
+          required: [leave_as_is, reason, settings, check, yaml]
           properties:
-            hpa_utilization: {type: number}
-            hpa_window_seconds: {type: number}
-            hpa_min_servers: {type: integer}
-            max_servers: {type: integer}
-            max_scale_up: {type: integer}
-            max_scale_down: {type: integer}
-            servers: {type: integer}
+            leave_as_is: {type: boolean, description: What runs today is about as good.}
+            reason: {type: string, description: For people; its wording may change.}
+            settings: {$ref: '#/components/schemas/Settings'}
+            check:
+              description: The method's record on the last third of the steps, which it had not seen.
+              type: [object, 'null']
+              required: [steps, unserved_load]
+              properties:
+                steps: {type: integer}
+                unserved_load: {type: number}
+                cost_per_month: {$ref: '#/components/schemas/PerMonth'}
+            yaml: {type: string, description: A whole HorizontalPodAutoscaler.}
+        adaptive:
+          type: object
+          allOf: [{$ref: '#/components/schemas/Saving'}]
+          required: [max_unserved]
+          properties:
+            max_unserved: {type: number, description: The target that gave these figures.}
+    Saving:
+      type: object
+      required: [cost, power_ups, unserved_load, saving]
+      properties:
+        cost: {type: number}
+        cost_per_month: {$ref: '#/components/schemas/PerMonth'}
+        power_ups: {type: integer}
+        server_hours: {$ref: '#/components/schemas/ServerHours'}
+        unserved_load: {type: number}
+        saving: {type: [number, 'null'], description: The share of today's cost.}
     Outcome:
       type: object
       allOf: [{$ref: '#/components/schemas/Figures'}]
@@ -2153,6 +2235,8 @@ components:
         servers: {type: integer, description: 'The last recommendation, while it is fresh.'}
         recommended_at: {type: string, format: date-time}
         problem: {$ref: '#/components/schemas/Problem'}
+        warnings: {$ref: '#/components/schemas/Warnings'}
+        load_type: {enum: [offered, served]}
         step_seconds: {type: number}
         history_seconds: {type: number}
         parameters: {type: object, description: As the pools file gives them.}
@@ -2172,7 +2256,8 @@ components:
                        target_unreachable, long_steps, hpa_cheaper, static_cheaper, count_missing,
                        slow_query, looks_like_events, looks_like_totals, unused_price, extended,
                        no_shape, short_history, name_assumed, rate_limited, seconds_assumed, frozen,
-                       hpa_ignores_rule, rival_left_out]
+                       hpa_ignores_rule, rival_left_out, capacity_overstated, history_saturated,
+                       advice_missed, counts_unknown, samples_missing]
           count: {type: integer, description: How often its cause was met.}
           detail: {type: string}
 

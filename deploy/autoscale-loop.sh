@@ -1,5 +1,5 @@
 #!/bin/sh
-# Once a minute, runs a command with a pool's recommendation as its last argument:
+# Every POLL_SECONDS, or once a minute, runs a command with a pool's count as its last argument:
 #   autoscale-loop.sh http://localhost:8080/v1/pools/web/recommendation COMMAND [ARGUMENT...]
 url=${1:?give the URL of the recommendation, then a command}
 shift
@@ -12,5 +12,5 @@ while :; do
   else
     printf '%s\n' "$reply" >&2
   fi
-  sleep 60
+  sleep "${POLL_SECONDS:-60}"
 done

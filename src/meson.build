@@ -83,8 +83,11 @@ assets = custom_target('assets',
 )
 
 server_sources = files(
-  'pools/advice.c', 'pools/agones.c', 'pools/aws_credentials.c', 'pools/file.c', 'pools/history.c',
-  'pools/observe.c', 'pools/pool.c', 'pools/query.c', 'pools/state.c', 'pools/upkeep.c',
+  'prometheus/aws_credentials.c', 'prometheus/promql.c', 'prometheus/refusal.c',
+
+  'pools/advice.c', 'pools/agones.c', 'pools/edges.c', 'pools/file.c', 'pools/history.c',
+  'pools/observe.c', 'pools/points.c', 'pools/pool.c', 'pools/query.c', 'pools/state.c',
+  'pools/upkeep.c',
 
   'server/cgroup.c', 'server/http/admission.c', 'server/http/connection.c', 'server/http/daemon.c',
   'server/http/exchange.c', 'server/http/headers.c', 'server/http/listener.c',
@@ -95,7 +98,7 @@ server_sources = files(
   'server/routes/status.c', 'server/server.c', 'server/token.c', 'server/work.c',
   'server/workers.c',
 )
-server_sources += files(curl.found() ? 'pools/prometheus.c' : 'pools/prometheus_absent.c')
+server_sources += files(curl.found() ? 'prometheus/client.c' : 'prometheus/client_absent.c')
 server_needs = [core, microhttpd, curl]
 server = declare_dependency(
   link_with: static_library('server', server_sources, assets, dependencies: server_needs),

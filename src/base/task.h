@@ -15,7 +15,7 @@ struct warning {
     size_t count;
 };
 
-enum { MAX_WARNINGS = 48 }; /* more than there are warning codes */
+enum { MAX_WARNINGS = 64 }; /* more than there are warning codes */
 
 struct task {
     struct arena arena;

@@ -18,12 +18,22 @@
 #define LOWEST_SUSPECTED 0.7
 #define LOWEST_POSSIBLE 0.2
 
-/* A run is probed on this much evidence, which is at least two falls or six flat steps. */
+/* A run is probed on this much evidence: two falls, or from 6 to 12 flat boots. */
 #define RUN_EVIDENCE 6.0
+#define LEAST_EVIDENCE_A_BOOT 0.5
 
-/* A load that follows a rise of this many bands is capped. A probe rises by a little more. */
-#define TELLING_RISE (3 * RS_NOISE_BAND)
+/* A change of this much is more than noise. A probe raises the count by over twice that. */
+#define TELLING_CHANGE (2 * RS_NOISE_BAND)
 #define PROBE_RISE (5 * RS_NOISE_BAND)
+
+/* A trial is given up if it has not been obeyed after this many boots. */
+#define TRIAL_BOOTS 4.0
+
+/* Failed probes say nothing about a load that has since moved by this share. */
+#define NEW_LEVEL 0.25
+
+/* A proven ceiling moves by this share towards each reading near it, and so averages out noise. */
+#define PROVEN_RATE 0.2
 
 rs_ceiling rs_ceiling_begin(rs_timing timing)
 {
@@ -45,20 +55,53 @@ static double surprise(double share)
 }
 
 /* A load that falls with the count, or stops moving, may be capped. If it then rises too, it is. */
+bool rs_trial_goes_on(rs_trial *trial, rs_sighting before, rs_sighting now, double boot_steps)
+{
+    trial->idle_boots += now.ready > before.ready ? 0 : 1 / boot_steps;
+    if (now.ready >= trial->servers || now.work < trial->start.work * (1 - TELLING_CHANGE) ||
+        trial->idle_boots > TRIAL_BOOTS)
+        trial->servers = 0;
+    return trial->servers > 0;
+}
+
+static void begin_run(rs_ceiling *ceiling, double utilization)
+{
+    ceiling->run_utilization = utilization;
+    ceiling->run_evidence = ceiling->probe.servers = 0;
+}
+
+/* If a flat load rises as soon as it is given more servers, it was capped. */
+static void judge_probe(rs_ceiling *ceiling, rs_sighting before, rs_sighting now)
+{
+    rs_sighting start = ceiling->probe.start;
+    double utilization = now.work / now.ready;
+    bool is_disproved = utilization > ceiling->run_utilization * (1 + TELLING_CHANGE);
+
+    if (!is_disproved && now.ready > start.ready && now.work > start.work * (1 + TELLING_CHANGE)) {
+        ceiling->highest = min_f64(ceiling->run_utilization, 1);
+        ceiling->hits = max_f64(ceiling->hits, PROVEN_HITS + 1);
+        ceiling->breaches = ceiling->failed_probes = 0;
+        begin_run(ceiling, utilization);
+    } else if (is_disproved ||
+               !rs_trial_goes_on(&ceiling->probe, before, now, ceiling->boot_steps)) {
+        ceiling->failed_probes++;
+        begin_run(ceiling, utilization);
+    }
+}
+
+/* A load that falls with the count, or that stops moving, may be capped. */
 static void follow_run(rs_ceiling *ceiling, rs_sighting before, rs_sighting now,
                        double usual_change)
 {
     double utilization = now.work / now.ready, resized = now.ready / before.ready - 1;
-    bool was_probed = ceiling->run_evidence >= RUN_EVIDENCE;
+    bool goes_on = utilization >= LOWEST_POSSIBLE && is_near(utilization, ceiling->run_utilization);
 
-    if (utilization < LOWEST_POSSIBLE || !is_near(utilization, ceiling->run_utilization)) {
-        ceiling->failed_probes += was_probed;
-        ceiling->run_utilization = utilization;
-        ceiling->run_evidence = 0;
-    } else if (was_probed && resized > TELLING_RISE) {
-        ceiling->highest = min_f64(utilization, 1);
-        ceiling->hits = max_f64(ceiling->hits, PROVEN_HITS + 1);
-        ceiling->breaches = ceiling->failed_probes = 0;
+    if (fabs(now.work - ceiling->probe.start.work) > NEW_LEVEL * now.work)
+        ceiling->failed_probes = 0;
+    if (ceiling->probe.servers > 0) {
+        judge_probe(ceiling, before, now);
+    } else if (!goes_on) {
+        begin_run(ceiling, utilization);
     } else if (resized < 0) {
         ceiling->run_evidence += min_f64(-resized / RS_NOISE_BAND, RUN_EVIDENCE / 2);
     } else if (utilization >= LOWEST_SUSPECTED || now.ready - now.work < 1) {
@@ -66,8 +109,11 @@ static void follow_run(rs_ceiling *ceiling, rs_sighting before, rs_sighting now,
         double patience =
             ceiling->boot_steps * (1 + ceiling->failed_probes * ceiling->failed_probes);
 
-        ceiling->run_evidence += surprise(usual_change / now.work) / patience;
+        ceiling->run_evidence +=
+            max_f64(surprise(usual_change / now.work), LEAST_EVIDENCE_A_BOOT) / patience;
     }
+    if (ceiling->probe.servers == 0 && ceiling->run_evidence >= RUN_EVIDENCE)
+        ceiling->probe = (rs_trial){.servers = now.ready * (1 + PROBE_RISE), .start = now};
 }
 
 /* A smooth load stays near its highest for many steps, and that proves nothing. */
@@ -87,16 +133,21 @@ void rs_ceiling_learn(rs_ceiling *ceiling, rs_sighting before, rs_sighting now, 
     ceiling->hits = ceiling->hits * memory + RS_TINY;
     ceiling->breaches = ceiling->breaches * memory + RS_TINY;
     ceiling->highest = ceiling->highest * (1 - ceiling->fade_a_step) + RS_TINY;
+    ceiling->failed_probes = ceiling->failed_probes * memory + RS_TINY;
     follow_run(ceiling, before, now, usual_change);
-    if (is_near(utilization, ceiling->highest)) {
-        ceiling->highest = max_f64(ceiling->highest, utilization);
-        ceiling->hits += utilization >= LOWEST_POSSIBLE ? weigh_hit(before, now, usual_change) : 0;
-    } else if (utilization > ceiling->highest) {
+
+    bool is_proven = ceiling->hits >= PROVEN_HITS;
+    if (utilization > ceiling->highest * (1 + (is_proven ? TELLING_CHANGE : RS_NOISE_BAND))) {
         ceiling->breaches++;
-        if (ceiling->hits < PROVEN_HITS || ceiling->breaches > BREACHES_TO_DISPROVE) {
+        if (!is_proven || ceiling->breaches > BREACHES_TO_DISPROVE) {
             ceiling->highest = utilization;
             ceiling->hits = ceiling->breaches = 0;
         }
+    } else if (utilization >= ceiling->highest * (1 - RS_NOISE_BAND)) {
+        ceiling->highest = is_proven
+                               ? ceiling->highest + PROVEN_RATE * (utilization - ceiling->highest)
+                               : max_f64(ceiling->highest, utilization);
+        ceiling->hits += utilization >= LOWEST_POSSIBLE ? weigh_hit(before, now, usual_change) : 0;
     }
 }
 
@@ -122,9 +173,4 @@ double rs_ceiling_to_report(const rs_ceiling *ceiling)
     return ceiling->hits >= PROVEN_HITS && ceiling->highest < 1 - 2 * RS_NOISE_BAND
                ? ceiling->highest
                : 1;
-}
-
-double rs_ceiling_probe(const rs_ceiling *ceiling)
-{
-    return ceiling->run_evidence >= RUN_EVIDENCE ? PROBE_RISE : 0;
 }

@@ -19,6 +19,17 @@ typedef struct rs_sighting {
     double work, ready;
 } rs_sighting;
 
+/* A rise that was asked for to see what the load does. It is held until that has had time to show.
+ */
+typedef struct rs_trial {
+    double servers; /* 0 if there is none */
+    rs_sighting start;
+    double idle_boots; /* in which none of those servers became ready */
+} rs_trial;
+
+/* Moves a trial on by a step, and returns whether it is still waiting for its servers. */
+bool rs_trial_goes_on(rs_trial *trial, rs_sighting before, rs_sighting now, double boot_steps);
+
 typedef struct rs_ceiling {
     double boot_steps, fade_a_step;
     double highest;
@@ -26,7 +37,9 @@ typedef struct rs_ceiling {
     double breaches; /* how often it has gone far past a proven one lately */
 
     /* A run of steps at one utilisation, which may be a new and lower ceiling. */
-    double run_utilization, run_evidence, failed_probes;
+    double run_utilization, run_evidence;
+    rs_trial probe;
+    double failed_probes; /* lately */
 } rs_ceiling;
 
 rs_ceiling rs_ceiling_begin(rs_timing timing);
@@ -44,8 +57,5 @@ double rs_ceiling_capacity(const rs_ceiling *ceiling);
 
 /* The ceiling if it is proven and plainly below 1, and otherwise 1. */
 double rs_ceiling_to_report(const rs_ceiling *ceiling);
-
-/* The share by which to raise the count, to test whether a run is a lower ceiling; or 0. */
-double rs_ceiling_probe(const rs_ceiling *ceiling);
 
 #endif

@@ -2,10 +2,10 @@
 
 /* In steps, and in rises. */
 #define CHANGE_MEMORY 100.0
-#define TAIL_MEMORY 20.0
+#define TAIL_MEMORY 10.0
 
-/* A rise that is cut off goes on for about this share of a usual change, if the noise is normal. */
-#define EXCESS_IN_CHANGES 0.7
+/* As if this many rises had already stopped short, so that one or two cannot make a huge guess. */
+#define PRIOR_ENDS 3.0
 
 /* The first guess and the first rise are at least these. A smaller rise would be lost in noise. */
 #define LEAST_EXCESS 0.01
@@ -47,18 +47,18 @@ static void learn_tail(rs_meter *meter, rs_sighting now, bool is_cut_off)
 
 static void read_free_load(rs_meter *meter, rs_sighting now, rs_reading *reading)
 {
-    double probe = rs_ceiling_probe(&meter->ceiling);
-
     if (!isnan(meter->last.work)) {
         meter->changes_seen = min_f64(meter->changes_seen + 1, CHANGE_MEMORY);
         meter->usual_change +=
             (fabs(now.work - meter->last.work) - meter->usual_change) / meter->changes_seen +
             RS_TINY;
     }
-    meter->saturated_boots = 0;
+    /* A reading lags behind a rise, so the fleet may seem to have room before it really has. */
+    if (!rs_trial_goes_on(&meter->rise, meter->last, now, meter->ceiling.boot_steps))
+        meter->saturated_boots = 0;
     if (now.ready > 0)
-        reading->servers =
-            probe > 0 ? now.ready * (1 + probe) : reading->work / VISIBLE_UTILIZATION;
+        reading->servers = max_f64(reading->work / VISIBLE_UTILIZATION,
+                                   max_f64(meter->ceiling.probe.servers, meter->rise.servers));
 }
 
 static void read_saturated_load(rs_meter *meter, rs_sighting now, bool may_learn,
@@ -67,11 +67,12 @@ static void read_saturated_load(rs_meter *meter, rs_sighting now, bool may_learn
     double boot_steps = meter->ceiling.boot_steps;
     double growth = rs_exp_minus(
         -min_f64(meter->saturated_boots, BOOTS_TO_DOUBLING) * rs_log_fraction(1 / GROWTH), 0);
-    double excess = max_f64(meter->tail_length / (meter->tail_ends + 1),
-                            EXCESS_IN_CHANGES * meter->usual_change / now.work * sqrt(boot_steps));
+    double excess = meter->tail_length / (meter->tail_ends + PRIOR_ENDS);
     double rise = max_f64(excess, isnan(meter->last.ready) ? RISE_WITHOUT_HISTORY : LEAST_RISE);
 
     reading->servers = max_f64(reading->work, now.ready) * (1 + min_f64(rise * growth, 1));
+    if (may_learn)
+        meter->rise = (rs_trial){.servers = reading->servers, .start = now};
     if (may_learn && reading->is_sure)
         reading->work *= 1 + min_f64(max_f64(excess, LEAST_EXCESS) * growth, 1);
     /* A mere suspicion grows only when more servers have come, and have been filled too. */

@@ -17,6 +17,7 @@ typedef struct rs_meter {
     rs_sighting last;
     double usual_change; /* of the work, from one step to the next */
     double changes_seen;
+    rs_trial rise;          /* the last that was asked for because the fleet was saturated */
     double saturated_boots; /* how long the fleet has been saturated */
 
     /* Of recent rises that got over halfway to the ceiling: how far, and how many stopped short. */

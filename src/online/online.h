@@ -74,6 +74,7 @@ typedef enum rs_reason {
     RS_SPREADS_LOAD,
     RS_HOLDS_SPARE,
     RS_HOLDS_FOR_FORECAST,
+    RS_AWAITS_END_OF_STEP,
     RS_FALLS_BACK
 } rs_reason;
 

@@ -114,6 +114,7 @@ static bool recommend_from_model(rs_run *run, const rs_scenario *scenario, const
             clamp_i32(forecast_need(run, history, query, horizon), decision.high, upper);
     }
 
+    int32_t kept_for_forecast = worth_keeping;
     int32_t previous = query->current_servers >= 0 ? query->current_servers : decision.previous;
     /*
      * A count that is out of date is brought up to date by applying the recent decisions to it.
@@ -135,6 +136,9 @@ static bool recommend_from_model(rs_run *run, const rs_scenario *scenario, const
     };
     recommendation->reason = find_reason(model, &decision, has_target ? replay.last.floor : -1,
                                          belief ? &belief->last : NULL, recommendation);
+    if (recommendation->reason == RS_HOLDS_FOR_FORECAST &&
+        recommendation->servers > kept_for_forecast)
+        recommendation->reason = RS_AWAITS_END_OF_STEP;
     obey_rules(scenario, query, recommendation);
     return true;
 }

@@ -1,8 +1,8 @@
 #include "pools/agones.h"
 
+#include <math.h>
 #include <rightsize/problem.h>
 
-#include "api/formats/problem.h"
 #include "base/minmax.h"
 #include "json/document.h"
 #include "json/writer.h"
@@ -39,22 +39,41 @@ bool agones_read_request(struct task *task, struct text body, struct agones_requ
          !read_count(task, status, "reservedReplicas", &reserved)))
         return false;
     request->uid = uid;
-    request->in_use = allocated + reserved;
+    request->in_use = min_i32(allocated + reserved, RS_MAX_SERVERS);
+
+    const json_t *ready = json_object_get(status, "readyReplicas");
+    request->is_full = request->in_use > 0 && (ready ? json_integer_value(ready) == 0
+                                                     : request->in_use >= request->replicas);
     return true;
 }
 
-void agones_write_response(struct buffer *out, const struct agones_request *request,
-                           int32_t servers, const struct fault *doubt)
+void agones_add_counts(const struct agones_request *request, struct input *input)
 {
-    int32_t replicas = max_i32(doubt ? request->replicas : servers, request->in_use);
+    struct parameters *given = &input->parameters;
+    size_t now = input->trace.steps - 1;
+
+    given->current_servers = request->replicas;
+    given->given |= PARAMETER_BIT(current_servers);
+    if (!parameters_has(given, load_type))
+        given->load_type = LOAD_SERVED;
+    if (given->load_type == LOAD_SERVED && request->is_full) {
+        input->ready_servers[now] = request->in_use;
+        input->trace.load[now] =
+            fmax(input->trace.load[now], request->in_use * given->server_capacity);
+    }
+}
+
+/* On `scale: false`, Agones writes its present count over the wanted one. So that is all it means.
+ */
+void agones_write_response(struct buffer *out, const struct agones_request *request,
+                           int32_t servers)
+{
+    int32_t replicas = max_i32(servers, request->in_use);
 
     json_write_open(out, NULL, '{');
     json_write_open(out, "response", '{');
     json_write_string(out, "uid", request->uid);
-    json_write_bool(out, "scale", !doubt && replicas != request->replicas);
+    json_write_bool(out, "scale", replicas != request->replicas);
     json_write_number(out, "replicas", replicas);
-    json_write_close(out, '}');
-    if (doubt)
-        problem_write_member(out, doubt);
-    buffer_add(out, "}\n");
+    buffer_add(out, "}}\n");
 }

@@ -4,13 +4,14 @@
 
 #include "api/api.h"
 #include "base/minmax.h"
+#include "prometheus/promql.h"
 #include "trace/encoding.h"
 
 #define POOL(...) SETTING(struct pool, __VA_ARGS__)
 #define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-."
 #define NOT_FOR_POOLS                                                                           \
     "load|forecast|current_servers|start|column|time_column|decimal_mark|date_order|aggregate|" \
-    "fill|per_second|price_column|price_series|servers_column|load_per_server"
+    "fill|per_second|price_column|price_series|servers_column|load_per_server|observed_servers"
 
 enum { DEFAULT_STEP_SECONDS = 60, DEFAULT_MAX_AGE_SECONDS = 120, MAX_HISTORY_STEPS = 200000 };
 enum { USUAL_SCRAPE_SECONDS = 15, DEFAULT_SAMPLES_A_STEP = 20, MAX_SAMPLES_A_STEP = 1000 };
@@ -21,6 +22,7 @@ static const struct setting pool_table[] = {
     POOL(history_seconds, DURATION, BETWEEN(1, 366 * 86400), .default_text = "1209600"),
     POOL(max_age_seconds, DURATION, BETWEEN(1, 366 * 86400)),
     POOL(sample_seconds, DURATION, WHOLE_BETWEEN(1, 366 * 86400)),
+    POOL(window_seconds, DURATION, BETWEEN(0, 86400)),
     POOL(headers, OBJECT, .help = "Sent with each query"),
     POOL(query_parameters, OBJECT, .help = "Added to each query"),
     POOL(require_token, SWITCH, .default_text = "true"),
@@ -62,8 +64,9 @@ static bool read_parameters(struct task *task, const struct document *document, 
 /* Makes one recommendation, so that settings that would fail every call fail at start-up. */
 static bool dry_run(struct task *task, const struct pool *pool)
 {
-    double no_load = 0, step = pool->model.step_seconds;
+    double no_load = 0, unknown = NAN, step = pool->model.step_seconds;
     struct input input = {.parameters = pool->model,
+                          .ready_servers = &unknown,
                           .trace = {.load = &no_load, .steps = 1, .step_seconds = step}};
     struct api_request request = {.operation = &recommend_operation};
     struct api_reply reply;
@@ -113,6 +116,17 @@ static bool choose_sample_seconds(struct task *task, struct pool *pool)
                      MAX_SAMPLES_A_STEP);
 }
 
+static void read_window(struct task *task, const json_t *object, struct pool *pool)
+{
+    struct promql_window window = promql_window(pool->load_query);
+
+    if (!json_object_get(object, "window_seconds"))
+        pool->window_seconds = window.seconds;
+    if (pool->window_seconds > 0 && window.selector.end != window.selector.at)
+        pool->samples_query = arena_printf(&task->arena, "sum(count_over_time(%.*s))",
+                                           (int)text_length(window.selector), window.selector.at);
+}
+
 static bool read_pool(struct task *task, const struct document *document, json_t *object,
                       struct pool *pool)
 {
@@ -136,9 +150,16 @@ static bool read_pool(struct task *task, const struct document *document, json_t
         return false;
     if (pool->max_age_seconds == 0)
         pool->max_age_seconds = fmax(DEFAULT_MAX_AGE_SECONDS, pool->model.step_seconds);
-    return check_names_and_values(task, "headers", pool->headers) &&
-           check_names_and_values(task, "query_parameters", pool->query_parameters) &&
-           dry_run(task, pool) && choose_sample_seconds(task, pool);
+    /* Most loads are measured on the servers, and taking them as offered would be the unsafe error.
+     */
+    if (pool->current_servers_query && !parameters_has(&pool->model, load_type))
+        pool->model.load_type = LOAD_SERVED;
+    if (!check_names_and_values(task, "headers", pool->headers) ||
+        !check_names_and_values(task, "query_parameters", pool->query_parameters) ||
+        !dry_run(task, pool) || !choose_sample_seconds(task, pool))
+        return false;
+    read_window(task, object, pool);
+    return task_ok(task);
 }
 
 bool pools_parse(struct task *task, struct text json, struct pools *pools)

@@ -11,24 +11,39 @@ enum { JUMPS_A_WINDOW = 14 };
 /* A poll fetches at most this much more than the steps that are not settled. */
 enum { LONGEST_CATCH_UP_SECONDS = 3600, LONGEST_CATCH_UP_STEPS = 240 };
 
-static double *peak_of(const struct history *history, int64_t step)
+bool step_values_allocate(struct arena *arena, int64_t steps, bool with_counts,
+                          struct step_values *values)
+{
+    values->peaks = arena_alloc(arena, (size_t)steps, (1U + with_counts) * sizeof *values->peaks);
+    values->ready = values->peaks && with_counts ? values->peaks + steps : NULL;
+    return values->peaks != NULL;
+}
+
+static int64_t place_of(const struct history *history, int64_t step)
 {
     assert(step >= 0);
-    return &history->peaks[step % (history->length + 1)];
+    return step % (history->length + 1);
+}
+
+static void copy_step(struct step_values to, int64_t place, struct step_values from, int64_t index)
+{
+    to.peaks[place] = from.peaks[index];
+    if (to.ready)
+        to.ready[place] = from.ready[index];
 }
 
 size_t history_bytes(const struct history *history)
 {
-    return (size_t)(history->length + 1) * sizeof *history->peaks;
+    return (size_t)(history->length + 1) * (history->ring.ready ? 2 : 1) * sizeof(double);
 }
 
 bool history_init(struct history *history, struct arena *arena, int64_t step_seconds,
-                  double history_seconds)
+                  double history_seconds, int64_t lookahead_seconds, bool with_counts)
 {
     *history = (struct history){.step_seconds = step_seconds,
-                                .length = (int64_t)history_seconds / step_seconds};
-    history->peaks = arena_alloc(arena, history_bytes(history), 1);
-    return history->peaks != NULL;
+                                .length = (int64_t)history_seconds / step_seconds,
+                                .settling_seconds = LATE_SAMPLE_SECONDS + lookahead_seconds};
+    return step_values_allocate(arena, history->length + 1, with_counts, &history->ring);
 }
 
 struct step_range history_window(const struct history *history, int64_t now)
@@ -42,7 +57,7 @@ struct step_range history_window(const struct history *history, int64_t now)
 
 static int64_t first_unsettled(const struct history *history, int64_t now)
 {
-    return (now - LATE_SAMPLE_SECONDS) / history->step_seconds;
+    return (now - history->settling_seconds) / history->step_seconds;
 }
 
 struct step_range history_tail(const struct history *history, int64_t now)
@@ -78,7 +93,7 @@ double history_loaded_share(const struct history *history, int64_t now)
     return (double)(tail.first - window.first) / (double)(window.end - window.first);
 }
 
-void history_store(struct history *history, struct step_range steps, const double *peaks,
+void history_store(struct history *history, struct step_range steps, struct step_values values,
                    int64_t now)
 {
     int64_t oldest = history_window(history, now).first;
@@ -89,27 +104,24 @@ void history_store(struct history *history, struct step_range steps, const doubl
         history->settled = 0;
     if (steps.first > max_i64(history->settled, oldest))
         return; /* the steps before these have been forgotten meanwhile */
-    for (int64_t step = max_i64(steps.first, oldest); step < end; step++) {
-        double peak = peaks[step - steps.first];
-
-        if (step >= history->settled || !isnan(peak))
-            *peak_of(history, step) = peak;
-    }
+    for (int64_t step = max_i64(steps.first, oldest); step < end; step++)
+        if (step >= history->settled || !isnan(values.peaks[step - steps.first]))
+            copy_step(history->ring, place_of(history, step), values, step - steps.first);
     history->settled = max_i64(history->settled, end);
 }
 
-void history_copy(const struct history *history, struct step_range steps, double *peaks)
+void history_copy(const struct history *history, struct step_range steps, struct step_values values)
 {
     assert(steps.end <= max_i64(history->settled, steps.first));
     for (int64_t step = steps.first; step < steps.end; step++)
-        peaks[step - steps.first] = *peak_of(history, step);
+        copy_step(values, step - steps.first, history->ring, place_of(history, step));
 }
 
 bool history_forget_last_gap(struct history *history, int64_t now)
 {
     int64_t oldest = history_window(history, now).first, start = history->settled;
 
-    while (start > oldest && isnan(*peak_of(history, start - 1)))
+    while (start > oldest && isnan(history->ring.peaks[place_of(history, start - 1)]))
         start--;
     if (start == history->settled || start <= history->rechecked_gap)
         return false;

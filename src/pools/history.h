@@ -1,5 +1,5 @@
 /*
- * A pool's peak load in each step, kept so that a poll need fetch only the last few minutes.
+ * What a pool has seen in each step, kept so that a poll need fetch only the last few minutes.
  *
  * Step k starts k step lengths after 1970, so every replica uses the same steps. A step is settled
  * once it is too old for late samples to be expected. Only settled steps are kept. This is only a
@@ -14,11 +14,28 @@
 /* Samples may arrive this late, as they do through remote write. */
 enum { LATE_SAMPLE_SECONDS = 600 };
 
+/* A value for each of some steps, or NaN for a step that has none. */
+struct step_values {
+    double *peaks; /* of the load */
+    double *ready; /* the most servers that carried it; NULL if the pool does not keep its counts */
+};
+
+static inline struct step_values step_values_from(struct step_values values, int64_t offset)
+{
+    return (struct step_values){.peaks = values.peaks + offset,
+                                .ready = values.ready ? values.ready + offset : NULL};
+}
+
+/* Makes room for a number of steps. */
+bool step_values_allocate(struct arena *arena, int64_t steps, bool with_counts,
+                          struct step_values *values);
+
 struct history {
     int64_t step_seconds, length; /* the length is in steps */
-    double *peaks;                /* a ring; NaN for a step with no value */
-    int64_t settled;              /* the first step that is not kept yet */
-    int64_t rechecked_gap;        /* the end of the last gap that was read again */
+    int64_t settling_seconds;     /* how long a step may still change */
+    struct step_values ring;
+    int64_t settled;       /* the first step that is not kept yet */
+    int64_t rechecked_gap; /* the end of the last gap that was read again */
 };
 
 /* Steps from `first` up to, but not including, `end`. */
@@ -26,8 +43,9 @@ struct step_range {
     int64_t first, end;
 };
 
+/* `lookahead_seconds` is how far a step's value depends on later samples. */
 bool history_init(struct history *history, struct arena *arena, int64_t step_seconds,
-                  double history_seconds);
+                  double history_seconds, int64_t lookahead_seconds, bool with_counts);
 size_t history_bytes(const struct history *history);
 
 /*
@@ -49,11 +67,12 @@ bool history_is_loaded(const struct history *history, int64_t now);
 double history_loaded_share(const struct history *history, int64_t now);
 
 /* Keeps those of the steps that are settled at time `now`. A missing value never replaces one. */
-void history_store(struct history *history, struct step_range steps, const double *peaks,
+void history_store(struct history *history, struct step_range steps, struct step_values values,
                    int64_t now);
 
 /* Copies steps that are kept. */
-void history_copy(const struct history *history, struct step_range steps, double *peaks);
+void history_copy(const struct history *history, struct step_range steps,
+                  struct step_values values);
 
 /*
  * Call it when there is data again. If the kept steps end in a gap, Prometheus may have been

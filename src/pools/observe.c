@@ -59,16 +59,22 @@ static bool await_history(struct task *task, struct pools *pools, struct pool *p
     return true;
 }
 
-/* The peak of each step in the window, with NaN for those that have none. */
+/* What is known of each step in the window. */
 struct peaks {
     bool waits; /* for the history to load */
     struct step_range window, tail;
-    double *values;
+    struct step_values values;
+    struct present present;
 };
+
+static struct step_values values_from(const struct peaks *peaks, int64_t step)
+{
+    return step_values_from(peaks->values, step - peaks->window.first);
+}
 
 static double *peak_at(const struct peaks *peaks, int64_t step)
 {
-    return &peaks->values[step - peaks->window.first];
+    return values_from(peaks, step).peaks;
 }
 
 static bool copy_kept_steps(struct task *task, struct pools *pools, struct pool *pool, int64_t now,
@@ -92,18 +98,20 @@ static bool copy_kept_steps(struct task *task, struct pools *pools, struct pool 
 static bool keep_tail(const struct query *query, struct pools *pools, struct pool *pool,
                       const struct peaks *peaks)
 {
-    if (query->incomplete_because || query->newest == 0)
+    if (query->reading.incomplete_because || query->reading.newest == 0)
         return true;
     pthread_mutex_lock(&pools->lock);
 
     /* Time is counted from the newest load, so that data which is merely late is not missed. */
-    bool forgot = history_forget_last_gap(&pool->history, query->now);
+    bool forgot = history_forget_last_gap(&pool->history, query->reading.now);
     struct step_range settled = {
         .first = peaks->tail.first,
-        .end = min_i64((query->newest - LATE_SAMPLE_SECONDS) / pool_step_seconds(pool),
+        .end = min_i64((query->reading.newest - pool->history.settling_seconds) /
+                           pool_step_seconds(pool),
                        peaks->tail.end)};
     if (!forgot)
-        history_store(&pool->history, settled, peak_at(peaks, settled.first), query->now);
+        history_store(&pool->history, settled, values_from(peaks, settled.first),
+                      query->reading.now);
     pthread_mutex_unlock(&pools->lock);
     return !forgot;
 }
@@ -112,64 +120,89 @@ static bool fetch_peaks(struct query *query, struct pools *pools, struct pool *p
                         struct peaks *peaks)
 {
     struct task *task = query->session.task;
-    double present;
 
-    peaks->window = history_window(&pool->history, query->now);
-    peaks->values = arena_alloc(&task->arena, (size_t)(peaks->window.end - peaks->window.first),
-                                sizeof *peaks->values);
+    peaks->window = history_window(&pool->history, query->reading.now);
+    if (!step_values_allocate(&task->arena, peaks->window.end - peaks->window.first,
+                              pool_keeps_counts(pool), &peaks->values))
+        return false;
     do {
-        if (!peaks->values || !copy_kept_steps(task, pools, pool, query->now, peaks) ||
-            !query_peaks(query, peaks->tail, peak_at(peaks, peaks->tail.first)))
+        if (!copy_kept_steps(task, pools, pool, query->reading.now, peaks) ||
+            !query_tail(query, peaks->tail, values_from(peaks, peaks->tail.first), &peaks->present))
             return false;
     } while (!keep_tail(query, pools, pool, peaks));
-
-    /* Some servers round a range's end down, so the present has a query of its own. */
-    if (!query_present_load(query, &present))
-        return false;
-    *peak_at(peaks, peaks->window.end - 1) = fmax(*peak_at(peaks, peaks->window.end - 1), present);
     return true;
 }
 
 static bool check_fresh(const struct query *query, const struct peaks *peaks)
 {
-    const struct pool *pool = query->pool;
-    int64_t newest = query->newest, step = peaks->tail.first;
+    const struct pool *pool = query->reading.pool;
+    int64_t newest = query->reading.newest, step = peaks->tail.first;
 
-    if (query->incomplete_because && (double)(query->now - newest) > pool->max_age_seconds)
-        return refuse_partial_data(query->session.task, query->incomplete_because);
+    if (query->reading.incomplete_because &&
+        (double)(query->reading.now - newest) > pool->max_age_seconds)
+        return refuse_partial_data(query->session.task, query->reading.incomplete_because);
     for (; newest == 0 && step > peaks->window.first; step--)
         newest = isnan(*peak_at(peaks, step - 1)) ? 0 : step * pool_step_seconds(pool);
     if (newest == 0)
         return task_fail(query->session.task, FAULT_NO_DATA, NO_LOCATION,
                          "load_query gave no values for the last %.0f s: check the query",
                          pool->history_seconds);
-    return (double)(query->now - newest) <= pool->max_age_seconds ||
+    return (double)(query->reading.now - newest) <= pool->max_age_seconds ||
            task_fail(query->session.task, FAULT_STALE_DATA, NO_LOCATION,
                      "the newest load is %lld s old, and max_age_seconds is %.0f: check that "
                      "Prometheus still collects it",
-                     (long long)(query->now - newest), pool->max_age_seconds);
+                     (long long)(query->reading.now - newest), pool->max_age_seconds);
 }
 
-/* The trace starts at the first step with a value, and there must be one. */
-static struct trace make_trace(struct task *task, const struct pool *pool,
-                               const struct peaks *peaks)
+/* Counts that are all unknown, so that the load is taken as it is. */
+static double *unknown_counts(struct task *task, size_t steps)
 {
-    int64_t first = peaks->window.first;
+    double *counts = arena_alloc(&task->arena, steps, sizeof *counts);
 
-    while (isnan(*peak_at(peaks, first)))
+    for (size_t step = 0; counts && step < steps; step++)
+        counts[step] = NAN;
+    return counts;
+}
+
+/* The trace starts at the first step with a value. */
+static bool make_input(struct task *task, const struct pool *pool, const struct peaks *peaks,
+                       struct input *input)
+{
+    int64_t first = peaks->window.first, end = peaks->window.end;
+    double *present = peak_at(peaks, end - 1);
+
+    /* A value with no window is as good as any other, and one with a window is only a floor. */
+    if (!isnan(*present) || query_lookahead_seconds(pool) == 0)
+        *present = fmax(*present, peaks->present.load);
+    while (first < end && isnan(*peak_at(peaks, first)))
         first++;
+    if (first == end)
+        return task_fail(task, FAULT_NO_DATA, NO_LOCATION,
+                         "load_query has given values for less than its own window, so they are "
+                         "still too low: try again shortly");
 
-    struct trace trace = {.load = peak_at(peaks, first),
-                          .steps = (size_t)(peaks->window.end - first),
-                          .step_seconds = pool->model.step_seconds,
-                          .dated = true,
-                          .start = first * pool_step_seconds(pool) * 1000};
-    size_t filled = grid_fill_gaps(trace.load, trace.steps);
+    struct step_values values = values_from(peaks, first);
+    size_t steps = (size_t)(end - first);
+    /* A step that is filled in says nothing about whether the fleet was full. */
+    for (size_t step = 0; values.ready && step < steps; step++)
+        values.ready[step] = isnan(values.peaks[step]) ? NAN : values.ready[step];
+
+    size_t filled = grid_fill_gaps(values.peaks, steps);
     if (filled > 0)
         task_warn(task, "filled", filled,
                   arena_printf(&task->arena, "filled %zu missing step%s with the larger neighbour",
                                filled, plural(filled)));
-    return trace;
+    *present = fmax(*present, peaks->present.load);
+    *input =
+        (struct input){.parameters = pool->model,
+                       .trace = {.load = values.peaks,
+                                 .steps = steps,
+                                 .step_seconds = pool->model.step_seconds,
+                                 .dated = true,
+                                 .start = first * pool_step_seconds(pool) * 1000},
+                       .ready_servers = values.ready ? values.ready : unknown_counts(task, steps),
+                       .lag_steps = (size_t)ceil(COUNT_LAG_SECONDS / pool->model.step_seconds)};
+    return task_ok(task);
 }
 
 /*
@@ -177,30 +210,22 @@ static struct trace make_trace(struct task *task, const struct pool *pool,
  * from the count when the step began. If the fleet has since gone past the limit, it may stay
  * there.
  */
-static bool add_present(struct query *query, bool asks_for_count, struct input *input)
+static void add_counts(const struct present *present, struct input *input)
 {
     struct parameters *given = &input->parameters;
-    int64_t step_seconds = pool_step_seconds(query->pool);
-    bool limits_up = parameters_has(given, max_scale_up);
-    bool limits_down = parameters_has(given, max_scale_down);
-    double at_start = 0;
+    double at_start = present->count_at_start;
 
-    input->lag_steps = (size_t)ceil(COUNT_LAG_SECONDS / input->trace.step_seconds);
-    if (!asks_for_count || !query->pool->current_servers_query)
-        return true;
+    if (!present->wants_count)
+        return;
     given->given |= PARAMETER_BIT(current_servers);
-    if (!query_count_at(query, query->now, &given->current_servers))
-        return false;
-    if (!limits_up && !limits_down)
-        return true;
-    if (!query_count_at(query, query->now / step_seconds * step_seconds, &at_start))
-        return false;
-    if (limits_up)
-        at_start = fmax(at_start, given->current_servers - given->max_scale_up);
-    if (limits_down)
-        at_start = fmin(at_start, given->current_servers + given->max_scale_down);
+    given->current_servers = present->count;
+    if (!present->wants_count_at_start)
+        return;
+    if (parameters_has(given, max_scale_up))
+        at_start = fmax(at_start, present->count - given->max_scale_up);
+    if (parameters_has(given, max_scale_down))
+        at_start = fmin(at_start, present->count + given->max_scale_down);
     input->earlier_servers_plus_1[1] = (int32_t)at_start + 1;
-    return true;
 }
 
 static bool add_what_ran(struct query *query, struct input *input)
@@ -209,10 +234,10 @@ static bool add_what_ran(struct query *query, struct input *input)
     struct trace *trace = &input->trace;
 
     trace->steps--; /* the present step is not over */
-    if (!query->pool->current_servers_query || trace->steps == 0)
+    if (!query->reading.pool->current_servers_query || trace->steps == 0)
         return true;
 
-    int64_t first = trace->start / 1000 / pool_step_seconds(query->pool);
+    int64_t first = trace->start / 1000 / pool_step_seconds(query->reading.pool);
     struct step_range steps = {.first = first, .end = first + (int64_t)trace->steps};
     double *counts = arena_alloc(&task->arena, trace->steps, sizeof *counts);
     if (!counts || !query_counts(query, steps, counts))
@@ -236,17 +261,22 @@ static bool add_what_ran(struct query *query, struct input *input)
 static bool observe(struct query *query, struct pools *pools, struct pool *pool,
                     enum observation_purpose purpose, struct input *input)
 {
-    struct peaks peaks = {.waits = purpose != FOR_REFRESH};
+    struct peaks peaks = {
+        .waits = purpose != FOR_REFRESH,
+        .present = {.wants_count = pool->current_servers_query &&
+                                   (purpose == FOR_RECOMMENDATION || purpose == FOR_REFRESH),
+                    .wants_count_at_start = parameters_has(&pool->model, max_scale_up) ||
+                                            parameters_has(&pool->model, max_scale_down)}};
 
-    if (!fetch_peaks(query, pools, pool, &peaks) || !check_fresh(query, &peaks))
+    if (!fetch_peaks(query, pools, pool, &peaks) || !check_fresh(query, &peaks) ||
+        !make_input(query->session.task, pool, &peaks, input))
         return false;
-    *input = (struct input){.parameters = pool->model,
-                            .trace = make_trace(query->session.task, pool, &peaks)};
+    add_counts(&peaks.present, input);
     if (purpose != FOR_BACKTEST)
-        return add_present(query, purpose != FOR_KNOWN_COUNT, input);
+        return true;
     return add_what_ran(query, input) &&
-           (!query->incomplete_because ||
-            refuse_partial_data(query->session.task, query->incomplete_because));
+           (!query->reading.incomplete_because ||
+            refuse_partial_data(query->session.task, query->reading.incomplete_because));
 }
 
 bool pool_observe(struct task *task, struct pools *pools, struct pool *pool,
@@ -256,8 +286,8 @@ bool pool_observe(struct task *task, struct pools *pools, struct pool *pool,
     bool observed = observe(&query, pools, pool, purpose, &observation->input);
 
     query_end(&query);
-    observation->incomplete_because = query.incomplete_because;
-    observation->step = query.now / pool_step_seconds(pool);
+    observation->incomplete_because = query.reading.incomplete_because;
+    observation->step = query.reading.now / pool_step_seconds(pool);
     if (observed && purpose != FOR_BACKTEST && query.seconds > SLOW_SECONDS)
         task_warn(
             task, "slow_query", 1,

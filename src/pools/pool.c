@@ -23,3 +23,13 @@ void pools_wait(struct pools *pools)
     until.tv_nsec %= NANOSECONDS;
     pthread_cond_timedwait(&pools->changed, &pools->lock, &until);
 }
+
+const char *pool_blindness(const struct pool *pool)
+{
+    if (pool->current_servers_query ||
+        (parameters_has(&pool->model, load_type) && pool->model.load_type == LOAD_OFFERED))
+        return NULL;
+    return "the pool does not know its counts, so if its load is measured on the servers, it "
+           "cannot tell that they are full and may never scale up: set current_servers_query, or "
+           "set load_type to offered if the load is counted before it reaches them";
+}

@@ -5,7 +5,7 @@
 #include "api/request/parameters.h"
 #include "pools/advice.h"
 #include "pools/history.h"
-#include "pools/prometheus.h"
+#include "prometheus/client.h"
 
 /* How a pool is doing, for the listing and for metrics. */
 struct pool_status {
@@ -28,7 +28,8 @@ struct pool {
     /* From the pools file. These never change. */
     const char *name;
     const char *load_query, *current_servers_query;
-    double history_seconds, max_age_seconds, sample_seconds;
+    double history_seconds, max_age_seconds, sample_seconds, window_seconds;
+    const char *samples_query; /* counts the samples in the load's window, or is NULL */
     bool require_token;
     json_t *headers, *query_parameters, *parameters;
     struct parameters model; /* `parameters`, once they have been read */
@@ -54,6 +55,15 @@ static inline int64_t pool_step_seconds(const struct pool *pool)
 {
     return (int64_t)pool->model.step_seconds;
 }
+
+/* Whether it reads its load against its counts, and so keeps their history too. */
+static inline bool pool_keeps_counts(const struct pool *pool)
+{
+    return pool->current_servers_query && pool->model.load_type == LOAD_SERVED;
+}
+
+/* NULL, or why a full fleet may go unnoticed. */
+const char *pool_blindness(const struct pool *pool);
 
 /* The pool with this name, or NULL. */
 struct pool *pools_find(const struct pools *pools, struct text name);

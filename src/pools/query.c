@@ -1,31 +1,33 @@
-/*
- * A range query sees only the instants that it asks for. So we ask for several in each step, add
- * the series up at each, and keep the highest. A series adds nothing where it has no value.
- */
+/* A range query sees only the instants that it asks for. So we ask for several in each step. */
 #include "pools/query.h"
 
 #include <math.h>
-#include <rightsize/problem.h>
 
 #include "base/clock.h"
 #include "base/minmax.h"
-#include "trace/export/export.h"
-#include "trace/grid/counter.h"
+#include "pools/edges.h"
+#include "pools/points.h"
 
 enum { MAX_POINTS = 11000 }; /* Prometheus's limit for one query */
 
-/* A series that stopped this recently may only be late. */
-enum { LATE_SERIES_SECONDS = 300 };
+/* The points that a window or a boot may add to a range, so that some are left for the steps. */
+enum { MOST_MARGIN_POINTS = 1000 };
 
-struct query query_begin(struct task *task, const struct pools *pools, const struct pool *pool,
+/* A counter's rate is low in the point where its samples stop, and in the one where they resume. */
+enum { COUNTER_WINDOW_POINTS = 2 };
+
+/* Load that went missing with its samples is made up for this long. Smaller falls are followed. */
+enum { LOST_LOAD_SECONDS = LATE_SAMPLE_SECONDS };
+#define NOTABLE_FALL 0.03
+
+struct query query_begin(struct task *task, struct pools *pools, const struct pool *pool,
                          int64_t now)
 {
     return (struct query){.session = {.task = task,
                                       .prometheus = &pools->prometheus,
                                       .headers = pool->headers,
                                       .query_parameters = pool->query_parameters},
-                          .pool = pool,
-                          .now = now};
+                          .reading = {.task = task, .pool = pool, .now = now}};
 }
 
 void query_end(struct query *query)
@@ -33,213 +35,250 @@ void query_end(struct query *query)
     prometheus_session_end(&query->session);
 }
 
+static int64_t sample_of(const struct pool *pool)
+{
+    return (int64_t)pool->sample_seconds;
+}
+
+static int64_t points_for(const struct pool *pool, double seconds)
+{
+    return min_i64((int64_t)ceil(seconds / pool->sample_seconds), MOST_MARGIN_POINTS);
+}
+
+/* One point more than the query's window, so that a dip has always ended. */
+static int64_t window_points(const struct pool *pool)
+{
+    if (pool->model.counter)
+        return COUNTER_WINDOW_POINTS;
+    return pool->window_seconds > 0 ? points_for(pool, pool->window_seconds) + 1 : 0;
+}
+
+/* A rate needs the value before it, and a run of repeats must be seen whole. */
+static int64_t repeat_points(const struct pool *pool)
+{
+    return pool->model.counter ? points_for(pool, LOOKBACK_SECONDS) + 3 : 0;
+}
+
+int64_t query_lookahead_seconds(const struct pool *pool)
+{
+    return (window_points(pool) + repeat_points(pool)) * sample_of(pool);
+}
+
+static int64_t load_points_before(const struct pool *pool)
+{
+    return WINDOWS_LOOKED_BACK * window_points(pool) + repeat_points(pool);
+}
+
+static int64_t count_points_before(const struct pool *pool)
+{
+    return points_for(pool, pool->model.boot_seconds) + window_points(pool);
+}
+
 size_t query_max_steps(const struct pool *pool)
 {
-    return (size_t)((MAX_POINTS - 1) * (int64_t)pool->sample_seconds / pool_step_seconds(pool));
+    int64_t margins = max_i64(load_points_before(pool), count_points_before(pool)) +
+                      query_lookahead_seconds(pool) / sample_of(pool);
+
+    return (size_t)((MAX_POINTS - 1 - margins) * sample_of(pool) / pool_step_seconds(pool));
 }
 
-static bool fetch(struct query *query, struct prometheus_query range, struct recording *recording)
+/* Both ends are multiples of the sample time, which lets Mimir and Thanos cache the reply. */
+static struct prometheus_call range_call(const struct query *query, const char *promql,
+                                         struct step_range steps, int64_t points_before,
+                                         int64_t seconds_after)
 {
-    struct task *task = query->session.task;
-    struct buffer reply = {.arena = &task->arena};
-    struct trace_options options = {0};
+    int64_t step = pool_step_seconds(query->reading.pool), sample = sample_of(query->reading.pool);
+
+    return (struct prometheus_call){
+        .query = {.promql = promql,
+                  .start = steps.first * step - points_before * sample,
+                  .end = min_i64(steps.end * step - sample + seconds_after,
+                                 query->reading.now / sample * sample),
+                  .step = sample}};
+}
+
+static struct prometheus_call instant_call(const char *promql, int64_t time)
+{
+    return (struct prometheus_call){.query = {.promql = promql, .start = time, .end = time}};
+}
+
+static bool send_all(struct query *query, struct prometheus_call *calls, size_t count)
+{
     double started = clock_now();
+    bool sent = prometheus_send(&query->session, calls, count);
 
-    *recording = (struct recording){0};
-
-    bool fetched = prometheus_send(&query->session, &range, &reply) &&
-                   (export_read(task, buffer_contents(&reply), &options, recording) ||
-                    export_refuse_unknown(task));
     query->seconds += clock_now() - started;
-    query->reply_bytes += reply.length;
-    if (recording->incomplete_because)
-        query->incomplete_because = recording->incomplete_because;
-    buffer_free(&reply);
-    return fetched;
+    for (size_t i = 0; i < count; i++)
+        query->reply_bytes += calls[i].reply.length;
+    return sent;
 }
 
-static size_t count_points(struct prometheus_query range)
+/* Writes the highest of each step's points. */
+static void take_peaks(const struct pool *pool, struct prometheus_query range, const double *points,
+                       struct step_range steps, double *peaks)
 {
-    return range.step > 0 ? (size_t)((range.end - range.start) / range.step) + 1 : 1;
-}
-
-/* The point that a sample belongs to, or SIZE_MAX if it is outside the range. */
-static size_t point_of(struct prometheus_query range, struct sample sample)
-{
-    double point =
-        range.step > 0
-            ? round(((double)sample.time / 1000 - (double)range.start) / (double)range.step)
-            : 0;
-
-    return point >= 0 && point < (double)count_points(range) ? (size_t)point : SIZE_MAX;
-}
-
-/* Adds a series to the totals, and returns the last point that it has, or SIZE_MAX. */
-static size_t add_series(const struct pool *pool, const struct series *series,
-                         struct prometheus_query range, double *totals)
-{
-    /* A value that is negative, or that no fleet could carry, is a glitch and counts as missing. */
-    double largest = RS_MAX_SERVERS * pool->model.server_capacity;
-    size_t last = SIZE_MAX;
-
-    for (size_t i = 0; i < series_length(series); i++) {
-        struct sample sample = series_samples(series)[i];
-        size_t point = point_of(range, sample);
-
-        if (point == SIZE_MAX || !(sample.value >= 0 && sample.value <= largest))
-            continue;
-        if (pool->model.combine == COMBINE_SUM && !isnan(totals[point]))
-            totals[point] += sample.value;
-        else
-            totals[point] = fmax(totals[point], sample.value);
-        last = point;
-    }
-    return last;
-}
-
-/*
- * After a series has just stopped, the total is kept from falling. If the series was replaced, as
- * in a rollout, the total has not fallen and this changes nothing.
- */
-static void cover_late_series(const bool *series_stops, size_t points, double *totals)
-{
-    double floor = 0;
-
-    for (size_t point = 0; point < points; point++) {
-        if (!isnan(totals[point]))
-            totals[point] = fmax(totals[point], floor);
-        if (series_stops[point])
-            floor = totals[point];
-    }
-}
-
-/* Returns the load at each point of the range, with NaN where there is none; or NULL. */
-static double *fetch_load(struct query *query, struct prometheus_query range)
-{
-    const struct parameters *model = &query->pool->model;
-    struct trace_options options = {.series = model->series, .combine = model->combine};
-    struct task *task = query->session.task;
-    size_t points = count_points(range);
-    double *totals = arena_alloc(&task->arena, points, sizeof *totals);
-    bool *series_stops = arena_alloc(&task->arena, points, sizeof *series_stops);
-    struct prometheus_query asked = range;
-    struct recording recording;
-
-    asked.start -= model->counter ? range.step : 0; /* a rate needs the value before it */
-    if (!totals || !series_stops || !fetch(query, asked, &recording))
-        return NULL;
-    if (options.series && !recording_keep_matches(&recording, options.series))
-        recording_free(&recording);
-    /* Series that follow one another are one that was relabelled. Those that run now are not. */
-    options.series = NULL;
-    if (range.step == 0 && recording.sample_count > 0 &&
-        !recording_select(task, &recording, &options))
-        return NULL;
-
-    for (size_t point = 0; point < points; point++) {
-        totals[point] = NAN;
-        series_stops[point] = false;
-    }
-    for (size_t i = 0; i < recording.series_count; i++) {
-        if (model->counter)
-            counter_to_rate(&recording.series[i]);
-
-        size_t last = add_series(query->pool, &recording.series[i], range, totals);
-        if (last == SIZE_MAX)
-            continue;
-
-        int64_t time = range.start + (int64_t)last * range.step;
-        series_stops[last] = time >= query->now - LATE_SERIES_SECONDS;
-        query->newest = max_i64(query->newest, time);
-    }
-    cover_late_series(series_stops, points, totals);
-    recording_free(&recording);
-    return totals;
-}
-
-bool query_peaks(struct query *query, struct step_range steps, double *peaks)
-{
-    int64_t step = pool_step_seconds(query->pool), sample = (int64_t)query->pool->sample_seconds;
-    /* Both ends are multiples of the sample time, which lets Mimir and Thanos cache the reply. */
-    struct prometheus_query range = {
-        .promql = query->pool->load_query,
-        .start = steps.first * step,
-        .end = min_i64(steps.end * step - sample, query->now / sample * sample),
-        .step = sample};
-    const double *totals = fetch_load(query, range);
+    int64_t step = pool_step_seconds(pool);
 
     for (int64_t i = 0; i < steps.end - steps.first; i++)
         peaks[i] = NAN;
-    for (size_t point = 0; totals && point < count_points(range); point++) {
-        double *peak = &peaks[(int64_t)point * sample / step];
+    for (size_t point = 0; point < points_in(range); point++) {
+        int64_t time = range.start + (int64_t)point * range.step;
 
-        *peak = fmax(*peak, totals[point]);
+        if (time >= steps.first * step && time < steps.end * step)
+            peaks[time / step - steps.first] =
+                fmax(peaks[time / step - steps.first], points[point]);
     }
-    return totals != NULL;
 }
 
-static struct prometheus_query instant(const char *promql, int64_t time)
+/*
+ * A server is ready once it has run for a boot. A rate is a mean over its window, so it can show no
+ * more than the mean of the ready servers carries. Each pass runs backwards, and so works in place.
+ */
+static void turn_counts_into_ready(const struct pool *pool, double *counts, size_t points)
 {
-    return (struct prometheus_query){.promql = promql, .start = time, .end = time};
+    size_t boot = (size_t)points_for(pool, pool->model.boot_seconds);
+    size_t window = pool->model.counter ? 1 : (size_t)points_for(pool, pool->window_seconds);
+
+    for (size_t point = points; point-- > 0;)
+        for (size_t age = 1; age <= min_size(boot, point) && !isnan(counts[point]); age++)
+            counts[point] = fmin(counts[point], counts[point - age]);
+    for (size_t point = points; point-- > window;) {
+        for (size_t age = 1; age <= window; age++)
+            counts[point] += counts[point - age];
+        counts[point] /= (double)window + 1;
+    }
 }
 
-/* One value of a counter gives no rate, but asking still shows whether the series are clear. */
-bool query_present_load(struct query *query, double *load)
+/* Lists the calls for some steps, and returns how many there are. The first is for the load. */
+static size_t list_calls(const struct query *query, struct step_range steps,
+                         struct prometheus_call *calls)
 {
-    const double *total = fetch_load(query, instant(query->pool->load_query, query->now));
+    const struct pool *pool = query->reading.pool;
 
-    *load = total ? *total : NAN;
-    return total != NULL;
+    calls[0] = range_call(query, pool->load_query, steps, load_points_before(pool),
+                          query_lookahead_seconds(pool));
+    if (!pool_keeps_counts(pool))
+        return 1;
+    calls[1] = range_call(query, pool->current_servers_query, steps, count_points_before(pool), 0);
+    return 2;
 }
 
-static double as_count(double value)
+/* Reads their replies. Returns the load's points as Prometheus gave them, or NULL. */
+static const double *read_steps(struct query *query, struct prometheus_call *calls,
+                                struct step_range steps, struct step_values values)
 {
-    return value >= 0 && value <= RS_MAX_SERVERS ? round(value) : NAN;
+    const struct pool *pool = query->reading.pool;
+    size_t points = points_in(calls[0].query);
+    const double *load = points_of_load(&query->reading, &calls[0]);
+    double *trusted = arena_alloc(&query->reading.task->arena, points, sizeof *trusted);
+
+    if (!load || !trusted)
+        return NULL;
+    edges_fill_dips(load, points, (size_t)window_points(pool), trusted);
+    take_peaks(pool, calls[0].query, trusted, steps, values.peaks);
+    if (!values.ready)
+        return load;
+
+    double *counts = points_of_count(&query->reading, &calls[1]);
+    if (!counts)
+        return NULL;
+    turn_counts_into_ready(pool, counts, points_in(calls[1].query));
+    take_peaks(pool, calls[1].query, counts, steps, values.ready);
+    return load;
 }
 
-bool query_count_at(struct query *query, int64_t time, double *count)
+bool query_steps(struct query *query, struct step_range steps, struct step_values values)
 {
-    struct recording recording;
+    struct prometheus_call calls[PROMETHEUS_MOST_CALLS];
 
-    if (!fetch(query, instant(query->pool->current_servers_query, time), &recording))
+    return send_all(query, calls, list_calls(query, steps, calls)) &&
+           read_steps(query, calls, steps, values);
+}
+
+/* If the load has fallen lately, asks whether samples went missing with it, and adds that back. */
+static bool add_lost_load(struct query *query, struct prometheus_query range, const double *load,
+                          double *present)
+{
+    const struct pool *pool = query->reading.pool;
+    size_t all = points_in(range), usual = (size_t)window_points(pool);
+    size_t points = min_size(all, usual + (size_t)points_for(pool, LOST_LOAD_SECONDS));
+    double highest = 0, last = load[all - 1];
+
+    load += all - points;
+    for (size_t point = 0; point < points; point++)
+        highest = fmax(highest, load[point]);
+    if (!pool->samples_query || !(last < highest * (1 - NOTABLE_FALL)))
+        return true;
+
+    struct prometheus_call call = {.query = range, .is_optional = true};
+    call.query.promql = pool->samples_query;
+    call.query.start = range.end - (int64_t)(points - 1) * range.step;
+    if (!send_all(query, &call, 1) || call.reply.length == 0)
+        return task_ok(query->reading.task);
+
+    const double *samples = points_of_count(&query->reading, &call);
+    double lost = samples ? edges_lost_load(load, samples, points, usual) : 0;
+    if (lost > NOTABLE_FALL * highest) {
+        *present = fmax(*present, last + lost);
+        task_warn(query->reading.task, "samples_missing", 1,
+                  "the load fell just as some of its series stopped, so that fall is not followed "
+                  "yet: check that every target is scraped");
+    }
+    return samples != NULL;
+}
+
+bool query_tail(struct query *query, struct step_range steps, struct step_values values,
+                struct present *present)
+{
+    struct reading *reading = &query->reading;
+    const struct pool *pool = reading->pool;
+    struct prometheus_call calls[PROMETHEUS_MOST_CALLS];
+    size_t first = list_calls(query, steps, calls), count = first;
+
+    /* Some servers round a range's end down, so the present has a query of its own. */
+    calls[count++] = instant_call(pool->load_query, reading->now);
+    if (present->wants_count)
+        calls[count++] = instant_call(pool->current_servers_query, reading->now);
+    if (present->wants_count && present->wants_count_at_start)
+        calls[count++] =
+            instant_call(pool->current_servers_query, (steps.end - 1) * pool_step_seconds(pool));
+
+    const double *load =
+        send_all(query, calls, count) ? read_steps(query, calls, steps, values) : NULL;
+    /* One value of a counter gives no rate, but asking still shows whether the series are clear. */
+    const double *now = load ? points_of_load(reading, &calls[first]) : NULL;
+    if (!now)
         return false;
-    *count = recording.series_count == 1 && recording.sample_count == 1
-                 ? as_count(series_samples(recording.series)->value)
-                 : NAN;
-    return !isnan(*count) ||
-           task_fail(query->session.task, FAULT_NO_DATA, NO_LOCATION,
-                     "current_servers_query gave %zu series and no count: make it give one number, "
-                     "at least 0",
-                     recording.series_count);
+
+    /* A value that is not trusted can only be too low, so it may still raise the count. */
+    take_peaks(pool, calls[0].query, load,
+               (struct step_range){.first = steps.end - 1, .end = steps.end}, &present->load);
+    present->load = fmax(present->load, *now);
+    return add_lost_load(query, calls[0].query, load, &present->load) &&
+           (count <= first + 1 ||
+            points_read_one_count(reading, &calls[first + 1], &present->count)) &&
+           (count <= first + 2 ||
+            points_read_one_count(reading, &calls[first + 2], &present->count_at_start));
 }
 
 /* A step's count is the one at its end, by when the autoscaler has acted on its load. */
 bool query_counts(struct query *query, struct step_range steps, double *counts)
 {
-    int64_t step = pool_step_seconds(query->pool);
+    const struct pool *pool = query->reading.pool;
+    int64_t step = pool_step_seconds(pool);
 
     for (int64_t first = steps.first; first < steps.end; first += MAX_POINTS) {
-        struct prometheus_query range = {.promql = query->pool->current_servers_query,
-                                         .start = (first + 1) * step,
-                                         .end = min_i64(first + MAX_POINTS, steps.end) * step,
-                                         .step = step};
-        double *page = counts + (first - steps.first);
-        struct recording recording;
+        struct prometheus_call call = {
+            .query = {.promql = pool->current_servers_query,
+                      .start = (first + 1) * step,
+                      .end = min_i64(first + MAX_POINTS, steps.end) * step,
+                      .step = step}};
+        const double *page =
+            send_all(query, &call, 1) ? points_of_count(&query->reading, &call) : NULL;
 
-        if (!fetch(query, range, &recording))
+        if (!page)
             return false;
-        for (size_t point = 0; point < count_points(range); point++)
-            page[point] = NAN;
-        for (const struct series *series = recording.series;
-             series && series < recording.series + recording.series_count; series++) {
-            for (size_t i = 0; i < series_length(series); i++) {
-                size_t point = point_of(range, series_samples(series)[i]);
-
-                if (point != SIZE_MAX)
-                    page[point] = fmax(page[point], as_count(series_samples(series)[i].value));
-            }
-        }
-        recording_free(&recording);
+        memcpy(counts + (first - steps.first), page, points_in(call.query) * sizeof *counts);
     }
     return true;
 }

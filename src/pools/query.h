@@ -2,38 +2,42 @@
 #ifndef POOLS_QUERY_H
 #define POOLS_QUERY_H
 
-#include "pools/pool.h"
+#include "pools/points.h"
 
 /* One or more queries for one pool. End it with query_end. */
 struct query {
     struct prometheus_session session;
-    const struct pool *pool;
-    int64_t now;
-
-    /* What the replies so far have shown. */
-    int64_t newest;                 /* the time of the newest load, or 0 */
-    const char *incomplete_because; /* set if a reply was partial */
+    struct reading reading;
     size_t reply_bytes;
-    double seconds; /* spent waiting for them and reading them */
+    double seconds; /* spent waiting for the replies */
 };
 
-struct query query_begin(struct task *task, const struct pools *pools, const struct pool *pool,
+struct query query_begin(struct task *task, struct pools *pools, const struct pool *pool,
                          int64_t now);
 void query_end(struct query *query);
 
 /* The most steps that one range query can cover. */
 size_t query_max_steps(const struct pool *pool);
 
-/* Writes each step's peak load, up to now, or NaN for a step that has none. */
-bool query_peaks(struct query *query, struct step_range steps, double *peaks);
+/* How far a step's value depends on later samples. */
+int64_t query_lookahead_seconds(const struct pool *pool);
 
-/* The load at this instant, or NaN. */
-bool query_present_load(struct query *query, double *load);
+/* Reads some steps, up to now. */
+bool query_steps(struct query *query, struct step_range steps, struct step_values values);
 
-/* What current_servers_query gives now. */
-bool query_count_at(struct query *query, int64_t time, double *count);
+/* What a poll needs besides its last steps. The caller says which counts it wants. */
+struct present {
+    bool wants_count, wants_count_at_start;
 
-/* What it gave at the end of each step, or NaN. */
+    double load;                  /* the least that the present step's peak can be, or NaN */
+    double count, count_at_start; /* now, and when that step began */
+};
+
+/* Like query_steps, for steps that end with the present one. Its queries are sent at once. */
+bool query_tail(struct query *query, struct step_range steps, struct step_values values,
+                struct present *present);
+
+/* What current_servers_query gave at the end of each step, or NaN. */
 bool query_counts(struct query *query, struct step_range steps, double *counts);
 
 /* Fails, saying that a reply was partial. */

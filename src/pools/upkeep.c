@@ -65,18 +65,30 @@ static struct turn begin_turn(struct upkeep *upkeep, struct pool *pool, double a
                          .started = clock_now()};
 }
 
+/*
+ * Older Thanos warns that no store matched a range from before its retention. If its stores are
+ * down instead, the gap that this leaves is read again once there is data.
+ */
+static bool check_whole(const struct reading *reading)
+{
+    const char *because = reading->incomplete_because;
+
+    return !because || (reading->newest == 0 && strstr(because, "No StoreAPIs matched")) ||
+           refuse_partial_data(reading->task, because);
+}
+
 /* Reads some steps into the history, unless the reply is partial. Returns the query's record. */
 static struct query read_steps(struct turn *turn, struct step_range steps, int64_t now)
 {
     struct pools *pools = turn->upkeep->pools;
     struct query query = query_begin(&turn->task, pools, turn->pool, now);
-    double *peaks =
-        arena_alloc(&turn->task.arena, (size_t)(steps.end - steps.first), sizeof *peaks);
+    struct step_values values;
 
-    if (peaks && query_peaks(&query, steps, peaks) &&
-        (!query.incomplete_because || refuse_partial_data(&turn->task, query.incomplete_because))) {
+    if (step_values_allocate(&turn->task.arena, steps.end - steps.first,
+                             pool_keeps_counts(turn->pool), &values) &&
+        query_steps(&query, steps, values) && check_whole(&query.reading)) {
         pthread_mutex_lock(&pools->lock);
-        history_store(&turn->pool->history, steps, peaks, now);
+        history_store(&turn->pool->history, steps, values, now);
         pthread_mutex_unlock(&pools->lock);
     }
     query_end(&query);
@@ -215,7 +227,8 @@ static bool allocate_histories(struct task *task, struct pools *pools, struct bu
 {
     for (struct pool *pool = pools->all; pool < pools->all + pools->count; pool++) {
         if (!history_init(&pool->history, &task->arena, pool_step_seconds(pool),
-                          pool->history_seconds))
+                          pool->history_seconds, query_lookahead_seconds(pool),
+                          pool_keeps_counts(pool)))
             return false;
         pool->upkeep =
             (struct pool_upkeep){.page_steps = FIRST_PAGE_STEPS, .loading_since = clock_now()};

@@ -119,6 +119,15 @@ static void announce(struct task *task, struct server *server, const struct list
         log_message(server, "warning",
                     "listening beyond loopback with no token: anyone who can connect may use the "
                     "service; set --token-file or RIGHTSIZE_TOKEN");
+    for (size_t i = 0; i < server->pools.count; i++) {
+        const struct pool *pool = &server->pools.all[i];
+
+        if (pool_blindness(pool)) {
+            json_write_string(log_begin(server->log, "warning", pool_blindness(pool)), "pool",
+                              pool->name);
+            log_end(server->log);
+        }
+    }
     log_flush(server->log);
 }
 

@@ -8,7 +8,7 @@ import { offerPools } from "./pools.js";
 import { pictureOfCommitment, pictureOfMix, showStack } from "./purchases.js";
 import * as report from "./report.js";
 import { Problem, call } from "./service.js";
-import { curlCommand, hpaSettings, poolDefinition, showSnippets } from "./takeaway.js";
+import { curlCommand, poolDefinition, showSnippets } from "./takeaway.js";
 
 /**
  * @typedef {import("./service.js").Query} Query
@@ -19,7 +19,7 @@ import { curlCommand, hpaSettings, poolDefinition, showSnippets } from "./takeaw
  */
 
 const TYPING_PAUSE_MS = 200;
-const BACKTEST_ONLY = /^(policy|max_unserved|hpa_.*|observed_servers|frontier|include_unserved)$/;
+const BACKTEST_ONLY = /^(policy|max_unserved|hpa_.*|load_type|observed_servers|frontier|include_unserved)$/;
 const ANY_FLEET = { max_servers: "1000000000", power_up_cost: "0", on_overload: "saturate" };
 
 /** @type {Source | null} */
@@ -105,15 +105,18 @@ function showCharts(reading, backtest, capacity) {
  * @param {File} file
  * @param {Backtest} backtest
  */
-function showTakeAways(file, { policies, step_seconds }) {
-  const settings = controls.parametersOf("fleet", "risk");
+function showTakeAways(file, { policies, advice, step_seconds }) {
+  const settings = controls.parametersOf("fleet", "risk", "measurement");
   const ceiling = Number(settings.max_servers ?? 2 * Math.max(highest(policies.adaptive.servers), 1));
-  const asked = controls.parametersOf("reading", "fleet", "risk", "today");
+  const asked = controls.parametersOf("reading", "fleet", "risk", "measurement", "today");
   const command = curlCommand("backtest", file.name, asked, controls.secondFiles());
-  const tuned = policies.hpa_tuned ? [hpaSettings(policies.hpa_tuned, ceiling)] : [];
+  const hpas = [
+    { id: "hpa", title: "To retune your HPA", hpa: (advice?.equal_risk ?? advice)?.hpa },
+    { id: "riskier-hpa", title: "To retune it for more risk than today", hpa: advice?.equal_risk && advice.hpa },
+  ].flatMap(({ id, title, hpa }) => (hpa && !hpa.leave_as_is ? [{ id, title, text: hpa.yaml }] : []));
   showSnippets([
+    ...hpas,
     { id: "pool", title: "To run rightsize live: a pools file", text: poolDefinition(settings, step_seconds, ceiling) },
-    ...tuned.map((text) => ({ id: "hpa", title: "To keep your HPA: its best settings", text })),
     { id: "command", title: "This backtest as a command", text: command },
   ]);
 }
@@ -146,7 +149,7 @@ async function solve(from) {
   const change = changes;
   const reading = (from.reading ??= await read(from));
   if (change !== changes) return;
-  const query = { ...reading.query, ...controls.parametersOf("fleet", "risk", "today") };
+  const query = { ...reading.query, ...controls.parametersOf("fleet", "risk", "measurement", "today") };
   /** @type {(extra: Query) => Promise<Backtest>} */
   const backtestWith = async (extra) => (await call("backtest", { ...query, ...extra }, reading.body)).json();
 

@@ -2,7 +2,7 @@
 import { byId, make } from "./dom.js";
 import { call, urlOf } from "./service.js";
 
-/** @typedef {{name: string, parameters: Record<string, unknown>}} Pool */
+/** @typedef {{name: string, load_type: string, parameters: Record<string, unknown>}} Pool */
 
 const ABOUT_READING = ["counter", "combine", "series", "policy"];
 
@@ -10,12 +10,12 @@ const ABOUT_READING = ["counter", "combine", "series", "policy"];
  * A pool's history and settings, as the request file that they amount to.
  * @param {Pool} pool
  */
-async function fileOf({ name, parameters }) {
+async function fileOf({ name, load_type, parameters }) {
   const reply = await call(`pools/${name}/backtest`, { include_load: "true" });
   const { load, start, step_seconds, policies } = await reply.json();
   const settings = Object.entries(parameters).filter(([key]) => !ABOUT_READING.includes(key));
   const observed_servers = policies.observed?.servers;
-  const request = { on_overload: "saturate", ...Object.fromEntries(settings), load, start, step_seconds };
+  const request = { on_overload: "saturate", load_type, ...Object.fromEntries(settings), load, start, step_seconds };
   return new File([JSON.stringify({ ...request, observed_servers })], `${name}.json`);
 }
 

@@ -6,13 +6,14 @@ import { Problem } from "./service.js";
 /**
  * @typedef {import("./service.js").Backtest} Backtest
  * @typedef {import("./service.js").Outcome} Outcome
+ * @typedef {import("./service.js").Figures} Figures
  */
 
 const POLICY_NAMES = {
   adaptive: "rightsize (adaptive)",
   observed: "What you ran",
   hpa: "Your HPA today",
-  hpa_tuned: "Best HPA",
+  hpa_tuned: "Best HPA, with hindsight",
   static_tuned: "Best fixed fleet",
   lazy: "rightsize (lazy)",
   static: "A fleet for the peak",
@@ -40,22 +41,24 @@ export function todayOf({ policies }) {
   return { label: POLICY_NAMES[policy], outcome: policies[policy] };
 }
 
+/** @param {{cost_per_month?: number}} costed */
+const periodOf = (costed) => (costed.cost_per_month === undefined ? " in all" : " a month");
+
 /**
  * @param {string} id
- * @param {{cost: number, cost_per_month?: number}} costed
- * @param {string} dropped
+ * @param {Figures | undefined} figures
  * @param {string} hint
  */
-function showCard(id, costed, dropped, hint) {
-  const period = make("small", costed.cost_per_month === undefined ? " in all" : " a month");
-  find(`#${id} .figure`, HTMLElement).replaceChildren(formatNumber(costOf(costed)), period);
-  find(`#${id} .dropped`, HTMLElement).textContent = dropped;
+function showCard(id, figures, hint) {
+  const shown = figures ? [formatNumber(costOf(figures)), make("small", periodOf(figures))] : [];
+  find(`#${id} .figure`, HTMLElement).replaceChildren(...shown);
+  find(`#${id} .dropped`, HTMLElement).textContent = figures ? `dropping ${formatShare(figures.unserved_load)} of the load` : "";
   find(`#${id} .hint`, HTMLElement).textContent = hint;
 }
 
 /**
- * @param {Outcome} ours
- * @param {Outcome} theirs
+ * @param {Figures} ours
+ * @param {Figures} theirs
  */
 function compare(ours, theirs) {
   const change = theirs.cost > 0 ? ours.cost / theirs.cost - 1 : 0;
@@ -64,24 +67,51 @@ function compare(ours, theirs) {
 }
 
 /**
+ * The cards are at equal risk: they drop no more than today, and no more than was asked.
+ * @param {Backtest} backtest
+ */
+function showCards(backtest) {
+  const advice = backtest.advice?.equal_risk ?? backtest.advice;
+  const today = todayOf(backtest);
+  const [hpa, live] = [advice?.hpa, advice?.adaptive ?? backtest.policies.adaptive];
+  const missed = advice !== undefined && live.unserved_load > advice.max_unserved;
+
+  find("#today h2", HTMLElement).textContent = today.label;
+  showCard("today", today.outcome, "");
+  if (!hpa) showCard("retuned", undefined, "There is no advice for these settings.");
+  else if (hpa.leave_as_is) showCard("retuned", today.outcome, hpa.reason);
+  else showCard("retuned", hpa, `That is ${compare(hpa, today.outcome)} today. ${hpa.reason}`);
+  const atEqualRisk = advice && !missed ? ", at no more risk" : "";
+  showCard("live", live, missed ? "That is too much, so it is no saving." : `That is ${compare(live, today.outcome)} today${atEqualRisk}.`);
+  byId("live").classList.toggle("missed", missed);
+}
+
+/** @param {Backtest} backtest */
+function describeMoreRisk({ advice }) {
+  if (!advice?.equal_risk) return "";
+  /** @param {Figures} figures */
+  const costs = (figures) =>
+    `costs ${formatNumber(costOf(figures))}${periodOf(figures)} and drops ${formatShare(figures.unserved_load)}`;
+  const hpa = advice.hpa ? `a retuned HPA ${costs(advice.hpa)}, and ` : "";
+  return `With more risk than today, up to ${formatShare(advice.max_unserved)}: ${hpa}rightsize ${costs(advice.adaptive)}.`;
+}
+
+/**
  * @param {Backtest} backtest
  * @param {string[]} guessed the labels of the settings that are guesses
  */
 export function showFigures(backtest, guessed) {
-  const { adaptive, hpa_tuned, static_tuned } = backtest.policies;
-  const today = todayOf(backtest);
-  const missed = backtest.warnings.some(({ code }) => code === "unserved");
-  /** @param {Outcome} outcome */
-  const dropping = (outcome) => `dropping ${formatShare(outcome.unserved_load)} of the load`;
+  const { optimal, policies, warnings } = backtest;
+  const { adaptive, hpa_tuned, static_tuned } = policies;
+  const missed = warnings.some(({ code }) => code === "unserved");
 
-  showCard("live", adaptive, dropping(adaptive), `That is ${compare(adaptive, today.outcome)} today.`);
-  byId("live").classList.toggle("missed", missed);
-  find("#today h2", HTMLElement).textContent = today.label;
-  showCard("today", today.outcome, dropping(today.outcome), "");
-  showCard("limit", backtest.optimal, "knowing the whole future", "No autoscaler can serve all of the load for less.");
+  showCards(backtest);
+  byId("more-risk").textContent = describeMoreRisk(backtest);
+  byId("limit").textContent =
+    `Even with hindsight, serving all of the load costs ${formatNumber(costOf(optimal))}${periodOf(optimal)}.`;
   byId("verdict").textContent =
     hpa_tuned && static_tuned && !missed
-      ? `Within your risk, rightsize costs ${compare(adaptive, hpa_tuned)} the best HPA, ` +
+      ? `Within the risk that you accept, rightsize costs ${compare(adaptive, hpa_tuned)} the best HPA in hindsight, ` +
         `and ${compare(adaptive, static_tuned)} the best fixed fleet.`
       : "";
   byId("guesses").textContent = guessed.length

@@ -7,7 +7,10 @@ import { confirmed, find } from "./dom.js";
  * @typedef {{load: number[], start?: string, step_seconds?: number, warnings: Warning[]}} Trace
  * @typedef {{cost: number, cost_per_month?: number, server_hours?: number, power_ups: number,
  *   unserved_load: number, servers: number[], unserved: number[], settings?: Record<string, number>}} Outcome
- * @typedef {{step_seconds?: number, optimal: {cost: number, cost_per_month?: number},
+ * @typedef {{cost: number, cost_per_month?: number, unserved_load: number}} Figures
+ * @typedef {{max_unserved: number, adaptive: Figures, equal_risk?: Advice,
+ *   hpa?: Figures & {leave_as_is: boolean, reason: string, yaml: string}}} Advice
+ * @typedef {{advice?: Advice, step_seconds?: number, optimal: {cost: number, cost_per_month?: number},
  *   policies: Record<string, Outcome>, frontier: Record<string, Outcome[]>, warnings: Warning[],
  *   rules?: {cost: number, cost_per_month?: number}}} Backtest
  */

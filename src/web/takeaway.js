@@ -1,4 +1,4 @@
-// Text to copy: a pool's definition, an HPA's settings, and the command behind the page.
+// Text to copy: a pool's definition, and the command behind the page.
 import { byId, make } from "./dom.js";
 import { needsToken, urlOf } from "./service.js";
 
@@ -33,23 +33,9 @@ export function poolDefinition(query, step_seconds, ceiling) {
     return [name, Number.isNaN(Number(text)) ? text : Number(text)];
   });
   const parameters = { step_seconds, max_servers: ceiling, ...Object.fromEntries(values) };
-  return JSON.stringify({ pools: { web: { load_query: "YOUR PROMQL HERE", parameters } } }, null, 2);
+  const queries = { load_query: "PROMQL FOR THE LOAD", current_servers_query: "PROMQL FOR THE SERVERS" };
+  return JSON.stringify({ pools: { web: { ...queries, parameters } } }, null, 2);
 }
-
-/**
- * @param {import("./service.js").Outcome} hpa
- * @param {number} ceiling
- */
-export const hpaSettings = ({ settings = {} }, ceiling) => `spec:
-  minReplicas: ${settings.hpa_min_servers}
-  maxReplicas: ${ceiling}
-  metrics:
-    - type: Resource
-      resource:
-        name: cpu  # if a pod that uses all of its request is fully busy
-        target: {type: Utilization, averageUtilization: ${Math.round(100 * settings.hpa_utilization)}}
-  behavior:
-    scaleDown: {stabilizationWindowSeconds: ${settings.hpa_window_seconds}}`;
 
 /**
  * @param {HTMLElement} text

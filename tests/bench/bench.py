@@ -11,6 +11,7 @@ from typing import Any
 
 import highs
 import numpy as np
+import obey
 import pandas
 import purchases
 import workloads
@@ -335,9 +336,11 @@ def holding(bench: Bench) -> Rows:
         yield [trace, *(f"{ratio:.3f}" for ratio in ratios)]
 
 
-def at_equal_risk(bench: Bench, target: float) -> tuple[dict[str, float], dict[str, list[float]]]:
+def at_equal_risk(
+    bench: Bench, target: float, load_type: str
+) -> tuple[dict[str, float], dict[str, list[float]]]:
     """What adaptive dropped, and its cost over each rival that is tuned to drop no more."""
-    fleet = {"server_price": 1, "boot_seconds": 300}
+    fleet = {"server_price": 1, "boot_seconds": 300, "load_type": load_type}
     ours = {
         name: p["adaptive"]
         for name, p in backtests(bench, lambda _: fleet | {"max_unserved": target}).items()
@@ -352,7 +355,7 @@ def at_equal_risk(bench: Bench, target: float) -> tuple[dict[str, float], dict[s
     return {name: outcome["unserved_load"] for name, outcome in ours.items()}, with_means(ratios)
 
 
-def risk(bench: Bench) -> Rows:
+def risk(bench: Bench, load_type: str = "offered") -> Rows:
     """A boot of 5 minutes, which is all that a start costs."""
     targets = (0.01, 0.001)
     yield ["Trace"] + [
@@ -364,7 +367,7 @@ def risk(bench: Bench) -> Rows:
             "Over the best fixed fleet",
         )
     ]
-    results = [at_equal_risk(bench, target) for target in targets]
+    results = [at_equal_risk(bench, target, load_type) for target in targets]
     for trace in results[0][1]:
         row = [trace]
         for unserved, ratios in results:
@@ -373,9 +376,32 @@ def risk(bench: Bench) -> Rows:
         yield row
 
 
+def closed_loop(bench: Bench) -> Rows:
+    """The same, where every policy sees only the load that its own ready servers carry."""
+    return risk(bench, "served")
+
+
+def advice(bench: Bench) -> Rows:
+    """Advice for 0.1% from two thirds of each trace, obeyed by an independent HPA on the rest."""
+    yield ["Trace", "Advice", "Unserved later", "Over the best HPA for those days"]
+    fleet = {"boot_seconds": 60, "min_servers": 2, "max_unserved": 0.001, "load_type": "served"}
+    for trace in bench.real_traces or [Trace("generated", bench.trace.load[:MONTH], 60)]:
+        load, step = trace.load * (20 / trace.load.max()), int(trace.step_seconds)
+        past, future = np.split(load, [len(load) * 2 // 3])
+        earlier, later = (
+            bench.service.request("/v1/backtest", body(part, step_seconds=step, **fleet)).json()
+            for part in (past, future)
+        )
+        settings = earlier["advice"]["hpa"]["settings"]
+        obeyed = obey.run_hpa(obey.Fleet(60), list(future), step, settings, is_capped=True)
+        ratio = obeyed.server_hours / later["policies"]["hpa_tuned"]["server_hours"]
+        words = "{hpa_utilization:.0%}, {hpa_window_seconds} s, at least {hpa_min_servers}"
+        yield [trace.name, words.format(**settings), f"{obeyed.unserved:.3%}", f"{ratio:.2f}"]
+
+
 SPEED = [rivals, files, kernels, curves, steps, fleets, rules, small, online, plans, pool_polls]
 SPEED += [commitments, mixes]
-QUALITY = [holding, risk, unseen_weeks]
+QUALITY: list[Callable[[Bench], Rows]] = [holding, risk, closed_loop, advice, unseen_weeks]
 TABLES: dict[str, Callable[[Bench], Rows]] = {t.__name__: t for t in SPEED + QUALITY}
 
 

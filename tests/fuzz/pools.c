@@ -2,8 +2,8 @@
 #include "call.h"
 #include "fuzz.h"
 #include "pools/agones.h"
-#include "pools/aws_credentials.h"
 #include "pools/file.h"
+#include "prometheus/aws_credentials.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

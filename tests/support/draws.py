@@ -126,6 +126,8 @@ def backtest(random: Random) -> Request:
         hpa_min_servers=pick(random, 1, 3),
         observed_servers=per_step(random, steps, 0, 4, 9, 20),
         include_unserved=pick(random, True),
+        load_type=pick(random, "offered", "served", "served", "served"),
+        name=pick(random, "web"),
     )
 
 
@@ -134,6 +136,9 @@ def recommend(random: Random) -> Request:
     request = fleet(random, steps, random.choice([60, 300]), may_reserve=False)
     request = with_load(random, {"max_servers": 16} | request, steps, random.choice([0, 12]))
     request |= random.choice([{}, {"policy": "lazy"}, {"max_unserved": 0.01}])
+    if random.random() < 0.4:
+        request["observed_servers"] = per_step(random, steps, 0, 2, 4, 9)()
+        request |= some(random, 0.8, load_type=pick(random, "served"))
     return request | some(
         random,
         0.4,

@@ -65,9 +65,16 @@ def follow(
 
 
 def run_hpa(
-    fleet: Fleet, demand: Sequence[float], step_seconds: int, settings: dict[str, Any]
+    fleet: Fleet,
+    demand: Sequence[float],
+    step_seconds: int,
+    settings: dict[str, Any],
+    is_capped: bool,
 ) -> Fleet:
-    """A Kubernetes HPA with these settings and no others. A limit on the rate is for one step."""
+    """A Kubernetes HPA with these settings and no others. A limit on the rate is for one step.
+
+    A capped metric shows only what the servers that were ready in the last tick can carry.
+    """
     target, fewest = settings["hpa_utilization"], settings["hpa_min_servers"]
     most = settings.get("max_servers", math.inf)
     window = max(math.ceil(settings["hpa_window_seconds"] / TICK_SECONDS), 1)
@@ -80,8 +87,10 @@ def run_hpa(
     wishes = [count]
     for now in demand:
         for _ in range(period):
-            is_near = abs(now / target - count) <= 0.1 * count
-            wishes.append(count if is_near else replicas_for(now))
+            ready = fleet.ready if fleet.counts else fleet.initial_servers or math.inf
+            seen = min(now, ready) if is_capped else now
+            is_near = abs(seen / target - count) <= 0.1 * count
+            wishes.append(count if is_near else replicas_for(seen))
             earlier = fleet.counts[-period] if len(fleet.counts) >= period else first
             if wishes[-1] < count:
                 lowest = earlier - settings.get("max_scale_down", math.inf)
@@ -93,3 +102,22 @@ def run_hpa(
             count = min(max(count, fewest), most)
             fleet.tick(count, now)
     return fleet
+
+
+def settings_in(manifest: dict[str, Any]) -> dict[str, Any]:
+    """The settings for run_hpa that a HorizontalPodAutoscaler holds."""
+    spec = manifest["spec"]
+    (metric,) = spec["metrics"]
+    settings = {
+        "hpa_utilization": metric["resource"]["target"]["averageUtilization"] / 100,
+        "hpa_window_seconds": spec["behavior"]["scaleDown"]["stabilizationWindowSeconds"],
+        "hpa_min_servers": spec["minReplicas"],
+        "max_servers": spec["maxReplicas"],
+    }
+    for name, side in [("max_scale_up", "scaleUp"), ("max_scale_down", "scaleDown")]:
+        rules = spec["behavior"][side]
+        if rules.get("selectPolicy") == "Disabled":
+            settings[name] = 0
+        for policy in rules.get("policies", []):
+            settings[name] = policy["value"]
+    return settings

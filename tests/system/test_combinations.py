@@ -12,6 +12,7 @@ import draws
 import obey
 import oracle
 import pytest
+import yaml
 from pytest import approx
 
 ROUNDS = {"schedule": 1500, "backtest": 700, "recommend": 700, "plan": 150, "mix": 300}
@@ -82,6 +83,8 @@ def test_mixes_cost_what_brute_force_finds(service):
 def check_live_count(request, step, before, count):
     counts = oracle.may_run(request | {"min_servers": 0}, step)
     required = max(oracle.need_with_rules(request, step), oracle.at(request, "min_servers", step))
+    if request.get("load_type") == "served":  # the policy may have seen less than the load
+        required = max(oracle.at(request, "min_servers", step), 1)
     reachable = [x for x in counts if oracle.may_follow(request, before, x)]
     if "max_servers" not in request and "allowed_servers" not in request and count > counts[-1]:
         return  # beyond what the oracle lists
@@ -92,7 +95,11 @@ def check_live_count(request, step, before, count):
 def test_recommendations_keep_to_the_rules(service):
     for request, answer in answers(service, "recommend"):
         steps = len(request["load"])
-        has_count = steps > 1 or "current_servers" in request or request.get("initial_servers")
+        has_count = (
+            request.keys() & {"current_servers", "observed_servers"}
+            or steps > 1
+            or request.get("initial_servers")
+        )
         before = answer["current_servers"] if has_count else None
         check_live_count(request, steps - 1, before, answer["servers"])
 
@@ -102,7 +109,9 @@ def replayed(request, settings):
     demand = [oracle.work(request, step) for step in range(len(request["load"]))]
     fleet = obey.Fleet(request.get("boot_seconds", 0), request.get("initial_servers", 0))
     if "hpa_utilization" in settings:
-        return obey.run_hpa(fleet, demand, request["step_seconds"], settings)
+        return obey.run_hpa(
+            fleet, demand, request["step_seconds"], settings, request.get("load_type") == "served"
+        )
     counts = settings["servers"]
     counts = counts if isinstance(counts, list) else [counts] * len(demand)
     return obey.follow(fleet, demand, request["step_seconds"], counts)
@@ -138,6 +147,22 @@ def test_what_a_backtest_hands_out_does_what_it_says_by_itself(service):
                     ), request
 
 
+def test_the_advice_is_safe_and_its_yaml_does_what_it_says(service):
+    for request, answer in answers(service, "backtest"):
+        asks = request.keys() & {"max_unserved", "hpa_utilization", "observed_servers"}
+        assert ("advice" in answer) == bool(asks), request
+        for advice in [answer.get("advice", {}), answer.get("advice", {}).get("equal_risk", {})]:
+            if "hpa" not in advice:
+                continue
+            settings = obey.settings_in(yaml.safe_load(advice["hpa"]["yaml"]))
+            assert settings == advice["hpa"]["settings"], request
+            assert settings["hpa_utilization"] <= request.get("max_utilization", 0.8), request
+            assert 60 <= settings["hpa_window_seconds"] <= 3600, request
+            fleet = check_replay(request | {"load_type": "served"}, advice["hpa"], settings)
+            for step in range(len(request["load"])):
+                assert min(fleet.counts) >= oracle.at(request, "min_servers", step), request
+
+
 def test_a_fixed_fleet_is_large_enough_for_the_rules(service):
     for request, answer in answers(service, "backtest", 0.5):
         if "static_tuned" not in answer["policies"]:
@@ -152,14 +177,28 @@ def test_a_fixed_fleet_is_large_enough_for_the_rules(service):
             assert count in counts and count >= min(required, counts[-1]), request
 
 
+def as_measured(request, asked):
+    """The load and the counts that a fleet would show after obeying these counts."""
+    boot = max(math.ceil(request.get("boot_seconds", 0) / request["step_seconds"]), 1)
+    initial, capacity = request.get("initial_servers", 0), request.get("server_capacity", 1)
+    counts = [initial, *asked]
+    ready = (min(counts[max(step + 1 - boot, 0) : step + 1]) for step in range(len(counts)))
+    load = [min(demand, servers * capacity) for demand, servers in zip(request["load"], ready)]
+    return {"load": load, "observed_servers": [*asked, counts[-1]]}
+
+
 def test_a_backtest_s_step_is_the_recommendation_for_its_history(service, tables):
     takes = set(tables["operations"]["recommend"]["parameters"])
-    for request, answer in answers(service, "backtest", 0.3):
+    for request, answer in answers(service, "backtest"):
         steps = len(request["load"]) // 2 + 1
         history = {name: request[name] for name in request.keys() & takes - {"observed_servers"}}
+        if request.get("load_type") == "served":
+            history |= as_measured(request, answer["policies"]["adaptive"]["servers"][: steps - 1])
         for name in ["load", "price", "max_servers"]:  # min_servers is known ahead
             if isinstance(history.get(name), list):
                 history[name] = history[name][:steps]
+        if history.get("load_type") == "served" and not history.get("initial_servers"):
+            continue  # such a backtest sees its first load whole, and no history can say so
         now = ask(service, "recommend", {"max_servers": 10**9} | history)
         assert now["servers"] == answer["policies"]["adaptive"]["servers"][steps - 1], request
 

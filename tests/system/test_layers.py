@@ -18,7 +18,8 @@ MAY_INCLUDE = {
     "plan": {"base", "online"},
     "trace": {"base", "json"},
     "api": BELOW_API,
-    "pools": BELOW_API | {"api"},
+    "prometheus": {"base", "json", "trace/encoding.h"},
+    "pools": BELOW_API | {"api", "prometheus"},
     "server": BELOW_API | {"api", "pools"},
     "cli": BELOW_API | {"api", "server"},
 }

@@ -61,18 +61,21 @@ def page(browser, service):
     return Page(browser, service.url)
 
 
-def test_it_leads_with_the_live_policy_and_marks_its_guesses(page, service):
+def test_it_leads_with_today_and_equal_risk_and_marks_its_guesses(page, service):
     page.upload(WEEK)
     page.wait_for("#guesses", "load per server, price an hour, boot time, acceptable risk")
     backtest = json.loads(page.run_command(WEEK.parent))
     for card, figures in (
-        ("#live", backtest["policies"]["adaptive"]),
+        ("#live", backtest["advice"]["equal_risk"]["adaptive"]),
+        ("#more-risk", backtest["policies"]["adaptive"]),
+        ("#more-risk", backtest["advice"]["hpa"]),
         ("#today", backtest["policies"]["hpa"]),
         ("#limit", backtest["optimal"]),
     ):
         cost = figures["cost_per_month"]
         page.wait_for(card, f"{cost:,.0f} a month" if cost >= 1000 else f"{cost:.4g} a month")
     page.wait_for("#limit", "hindsight")
+    page.wait_for("#more-risk", "With more risk than today, up to 1%")
     page.wait_for("#frontier", "Load dropped")
     assert page.find("#expert").get_attribute("open") is None
     assert page.browser.get_log("browser") == []
@@ -87,17 +90,13 @@ def test_settings_reach_the_api_and_outlast_the_file_and_the_tab(page, service, 
         page.find(f"[name={name}]").send_keys(value)
     page.wait_for("#command", urlencode(settings))
     page.wait_for("#guesses", "guesses: scale-down window, fewest servers.")
-    policies = service.request(f"/v1/backtest?{urlencode(settings)}", WEEK.read_bytes()).json()[
-        "policies"
-    ]
-    assert json.loads(page.run_command(WEEK.parent))["policies"] == policies
-    live = f"{policies['adaptive']['cost_per_month']:,.0f} a month"
+    backtest = service.request(f"/v1/backtest?{urlencode(settings)}", WEEK.read_bytes()).json()
+    assert json.loads(page.run_command(WEEK.parent)) == backtest
+    advice = backtest["advice"]
+    live = f"{advice['equal_risk']['adaptive']['cost_per_month']:,.0f} a month"
     page.wait_for("#live", live)
 
-    hpa, tuned = yaml.safe_load(page.text("#hpa"))["spec"], policies["hpa_tuned"]["settings"]
-    assert hpa["metrics"][0]["resource"]["target"]["averageUtilization"] == round(
-        100 * tuned["hpa_utilization"]
-    )
+    assert yaml.safe_load(page.text("#riskier-hpa")) == yaml.safe_load(advice["hpa"]["yaml"])
     (tmp_path / "pools.json").write_text(page.text("#pool"))
     with Service(
         "--pools", tmp_path / "pools.json", "--prometheus-url=http://127.0.0.1:1"
@@ -118,6 +117,15 @@ def test_settings_reach_the_api_and_outlast_the_file_and_the_tab(page, service, 
     reopened = Page(page.browser, page.browser.current_url)
     reopened.upload(WEEK)
     reopened.wait_for("#live", live)
+
+
+def test_a_served_load_is_backtested_in_a_closed_loop(page):
+    page.upload(WEEK)
+    page.wait_for("#command", "curl")
+    page.find("[name=load_type] [value=served]").click()
+    page.wait_for("#command", "load_type=served")
+    assert json.loads(page.text("#pool"))["pools"]["web"]["parameters"]["load_type"] == "served"
+    page.wait_for("#plan-verdict", "unseen")
 
 
 def test_a_missed_target_is_not_shown_as_a_saving(page, tmp_path):

@@ -52,7 +52,7 @@ def starts(servers):
 
 def test_polling_every_15_s_with_a_lagging_count_adds_no_churn(tmp_path):
     fleet = {"server_capacity": 16, "max_servers": 100, "power_up_cost": 6, "boot_seconds": 300}
-    parameters = fleet | {"step_seconds": 300, "max_unserved": 0.01}
+    parameters = fleet | {"step_seconds": 300, "max_unserved": 0.01, "load_type": "offered"}
     obeyed, lag = [35], 8  # Prometheus shows each count two minutes late
 
     def replicas(time):
@@ -218,7 +218,7 @@ def review(service, **status):
     return service.request("/v1/pools/web/agones", request)
 
 
-def test_agones_gets_a_count_that_covers_its_busy_servers_or_no_change(tmp_path):
+def test_agones_gets_a_count_that_covers_its_busy_servers_or_an_error(tmp_path):
     token = tmp_path / "token"
     token.write_text("secret")
     pool = {"parameters": PARAMETERS | {"power_up_cost": 0}, "require_token": False}
@@ -236,7 +236,7 @@ def test_agones_gets_a_count_that_covers_its_busy_servers_or_no_change(tmp_path)
 
             source.answer = lambda _: (502, "bad gateway")
             doubt = review(service, replicas=50, allocatedReplicas=5)
-            assert doubt.status == 200 and doubt.json()["problem"]["code"] == "prometheus_failed"
-            assert doubt.json()["response"] == {"uid": "u-1", "scale": False, "replicas": 50}
+            assert (doubt.status, doubt.json()["code"]) == (503, "prometheus_failed")
+            assert "response" not in doubt.json()
         with serving(tmp_path, source, "--token-file", token) as guarded:
             assert review(guarded, replicas=1, allocatedReplicas=0).status == 401

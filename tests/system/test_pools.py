@@ -100,6 +100,7 @@ def test_callers_choose_nothing(pooled):
 def test_a_pools_backtest_is_that_of_its_history_and_what_ran(pooled):
     load = [series(age)["steady"] for age in range(STEPS, 0, -1)]
     given = {"load": load, "observed_servers": 33, "max_unserved": 0.01, "policy": "adaptive"}
+    given["load_type"] = "served"
     direct = pooled.request("/v1/backtest?step_seconds=60", PARAMETERS | given).json()
     reply = pooled.request("/v1/pools/counted/backtest?max_unserved=1%25&policy=adaptive").json()
     assert reply["policies"] == direct["policies"] and "observed" in reply["policies"]

@@ -1,15 +1,19 @@
 #include "api/formats/json.h"
 
+void reply_write_warning(struct buffer *out, const struct warning *warning)
+{
+    json_write_open(out, NULL, '{');
+    json_write_string(out, "code", warning->code);
+    json_write_number(out, "count", (double)warning->count);
+    json_write_string(out, "detail", warning->detail);
+    json_write_close(out, '}');
+}
+
 void reply_write_warnings(struct buffer *out, const char *name, const struct task *task)
 {
     json_write_open(out, name, '[');
-    for (size_t i = 0; i < task->warning_count; i++) {
-        json_write_open(out, NULL, '{');
-        json_write_string(out, "code", task->warnings[i].code);
-        json_write_number(out, "count", (double)task->warnings[i].count);
-        json_write_string(out, "detail", task->warnings[i].detail);
-        json_write_close(out, '}');
-    }
+    for (size_t i = 0; i < task->warning_count; i++)
+        reply_write_warning(out, &task->warnings[i]);
     json_write_close(out, ']');
 }
 

@@ -9,6 +9,8 @@
 void reply_write_json(struct buffer *out, const struct answer *answer,
                       void (*write_members)(struct buffer *out, const struct answer *answer));
 
+void reply_write_warning(struct buffer *out, const struct warning *warning);
+
 /* The task's warnings, as an array. */
 void reply_write_warnings(struct buffer *out, const char *name, const struct task *task);
 

@@ -49,6 +49,7 @@ const char *reason_for(const struct answer *answer)
         [RS_SPREADS_LOAD] = ", but running more costs less",
         [RS_HOLDS_SPARE] = ", and keeping the rest should cost less than starting them again",
         [RS_HOLDS_FOR_FORECAST] = ", and the forecast needs the rest again soon",
+        [RS_AWAITS_END_OF_STEP] = ", and a fall waits until the present step is over",
         [RS_FALLS_BACK] = ", and the count is kept near lazy's until adaptive has a better record",
     };
     const rs_recommendation *result = answer->result;

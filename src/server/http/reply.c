@@ -35,8 +35,6 @@ static unsigned complete_response(struct exchange *exchange)
     if (task_ok(task) && exchange->route->respond)
         exchange->route->respond(exchange);
     task_record_failure(task);
-    if (!task_ok(task) && exchange->route->recover)
-        exchange->route->recover(exchange);
     if (!task_ok(task))
         respond_with_problem(exchange);
     exchange_add_header(exchange, "X-Request-Id", exchange->id);

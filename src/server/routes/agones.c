@@ -23,34 +23,21 @@ bool agones_fetch(struct exchange *exchange)
         pool_note_failure(task, pools, pool_of(exchange));
         return false;
     }
-    call->observation.input.parameters.current_servers = call->request.replicas;
-    call->observation.input.parameters.given |= PARAMETER_BIT(current_servers);
+    agones_add_counts(&call->request, &call->observation.input);
     return true;
 }
 
-static bool respond(struct exchange *exchange, int32_t servers, const struct fault *doubt)
-{
-    const struct agones_call *call = exchange->fetched;
-    struct buffer out = {.arena = &exchange->task.arena};
-
-    agones_write_response(&out, &call->request, servers, doubt);
-    exchange_set_body(exchange, "application/json", out.data, out.length);
-    return out.arena->state == ARENA_OK;
-}
-
+/* Any doubt is an error, because only then does Agones leave the fleet alone. */
 bool agones_solve(struct exchange *exchange)
 {
     const struct agones_call *call = exchange->fetched;
+    struct buffer out = {.arena = &exchange->task.arena};
     struct api_reply reply;
 
-    return pool_recommend(&exchange->task, &exchange->server->pools, pool_of(exchange),
-                          &call->observation, &reply) &&
-           respond(exchange, ((const rs_recommendation *)reply.result)->servers, NULL);
-}
-
-/* Once the request has been understood, any failure means "keep the count". */
-void agones_recover(struct exchange *exchange)
-{
-    if (exchange->fetched && respond(exchange, 0, &exchange->task.fault))
-        exchange->task.fault.code = FAULT_NONE;
+    if (!pool_recommend(&exchange->task, &exchange->server->pools, pool_of(exchange),
+                        &call->observation, &reply))
+        return false;
+    agones_write_response(&out, &call->request, ((const rs_recommendation *)reply.result)->servers);
+    exchange_set_body(exchange, "application/json", out.data, out.length);
+    return task_ok(&exchange->task);
 }

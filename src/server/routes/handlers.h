@@ -29,7 +29,6 @@ void pool_list_respond(struct exchange *exchange);
 /* agones.c */
 bool agones_fetch(struct exchange *exchange);
 bool agones_solve(struct exchange *exchange);
-void agones_recover(struct exchange *exchange);
 
 /* status.c */
 bool readiness_admit(struct exchange *exchange);

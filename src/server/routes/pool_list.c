@@ -1,8 +1,8 @@
 /* GET /v1/pools. */
 #include <math.h>
 
+#include "api/formats/json.h"
 #include "api/formats/problem.h"
-#include "json/writer.h"
 #include "pools/state.h"
 #include "server/routes/handlers.h"
 
@@ -10,6 +10,8 @@
 static void write_pool(struct buffer *out, struct pools *pools, const struct pool *pool)
 {
     struct pool_state state = pool_state(pools, pool);
+    struct warning blindness = {
+        .code = "counts_unknown", .detail = pool_blindness(pool), .count = 1};
 
     json_write_open(out, NULL, '{');
     json_write_string(out, "name", pool->name);
@@ -21,6 +23,11 @@ static void write_pool(struct buffer *out, struct pools *pools, const struct poo
         json_write_time(out, "recommended_at", (int64_t)state.status.time * 1000);
     if (state.status.problem.code != FAULT_NONE)
         problem_write_member(out, &state.status.problem);
+    json_write_open(out, "warnings", '[');
+    if (blindness.detail)
+        reply_write_warning(out, &blindness);
+    json_write_close(out, ']');
+    json_write_string(out, "load_type", parameters_choice(&pool->model, load_type));
     json_write_number(out, "step_seconds", pool->model.step_seconds);
     json_write_number(out, "history_seconds", pool->history_seconds);
     json_write_value(out, "parameters", pool->parameters);

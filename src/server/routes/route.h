@@ -25,9 +25,6 @@ struct route { /* NOLINT(*Padding): the order is that of a request's stages */
     bool (*fetch)(struct exchange *exchange);   /* on a thread that may wait for Prometheus */
     bool (*solve)(struct exchange *exchange);   /* on a worker; it may be cancelled and run again */
     void (*respond)(struct exchange *exchange); /* on the network thread, so it must be quick */
-
-    /* Optional, on the network thread: it may clear the task's fault, and set a response. */
-    void (*recover)(struct exchange *exchange);
 };
 
 enum { MAX_ROUTES = 32 };

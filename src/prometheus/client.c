@@ -1,18 +1,21 @@
-#include "pools/prometheus.h"
+#include "prometheus/client.h"
 
+#include <assert.h>
 #include <curl/curl.h>
 
 #include "base/file.h"
-#include "json/document.h"
-#include "pools/aws_credentials.h"
+#include "prometheus/aws_credentials.h"
+#include "prometheus/refusal.h"
 
-enum { MAX_REPLY_BYTES = 32 << 20, MAX_QUOTED_BYTES = 300, POLL_MS = 20 };
+enum { MAX_REPLY_BYTES = 32 << 20, POLL_MS = 20 };
 
 struct transfer {
     struct task *task;
     CURL *curl;
     struct curl_slist *headers;
     struct buffer *reply;
+    CURLcode result;
+    long status;
 };
 
 static bool is_base_url(const char *url)
@@ -81,9 +84,9 @@ static void add_field(struct buffer *form, const char *name, const char *value)
 }
 
 static const char *make_form(const struct prometheus_session *session,
-                             const struct prometheus_query *query)
+                             const struct prometheus_query *query, bool asks_for_whole)
 {
-    /* These ask Thanos and VictoriaMetrics for whole replies. Other servers ignore them. */
+    /* These ask Thanos and VictoriaMetrics for whole replies. Most other servers ignore them. */
     static const char *const defaults[][2] = {{"partial_response", "false"},
                                               {"deny_partial_response", "1"}};
     struct buffer form = {.arena = &session->task->arena};
@@ -95,7 +98,7 @@ static const char *make_form(const struct prometheus_session *session,
                       (long long)query->step);
     buffer_printf(&form, "%s=%lld", query->step > 0 ? "end" : "time", (long long)query->end);
     add_field(&form, "query", query->promql);
-    for (size_t i = 0; i < ARRAY_LENGTH(defaults); i++)
+    for (size_t i = 0; asks_for_whole && i < ARRAY_LENGTH(defaults); i++)
         if (!json_object_get(session->query_parameters, defaults[i][0]))
             add_field(&form, defaults[i][0], defaults[i][1]);
     json_object_foreach(session->query_parameters, name, value)
@@ -146,7 +149,7 @@ static bool authorise(struct transfer *transfer, const struct prometheus *promet
 }
 
 static bool configure(struct transfer *transfer, const struct prometheus_session *session,
-                      const struct prometheus_query *query)
+                      const struct prometheus_query *query, bool asks_for_whole)
 {
     const struct prometheus *prometheus = session->prometheus;
     CURL *curl = transfer->curl;
@@ -166,30 +169,35 @@ static bool configure(struct transfer *transfer, const struct prometheus_session
     return authorise(transfer, prometheus) &&
            !curl_easy_setopt(curl, CURLOPT_HTTPHEADER, transfer->headers) &&
            !curl_easy_setopt(curl, CURLOPT_URL, make_url(transfer->task, prometheus->url, query)) &&
-           !curl_easy_setopt(curl, CURLOPT_POSTFIELDS, make_form(session, query)) &&
+           !curl_easy_setopt(curl, CURLOPT_POSTFIELDS, make_form(session, query, asks_for_whole)) &&
            !curl_easy_setopt(curl, CURLOPT_USERAGENT, "rightsize/" RS_VERSION) &&
            !curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L) &&
            !curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, receive) &&
            !curl_easy_setopt(curl, CURLOPT_WRITEDATA, transfer) && task_ok(transfer->task);
 }
 
-/* Like curl_easy_perform, but it stops as soon as the task is cancelled. */
-static CURLcode perform(struct prometheus_session *session, CURL *curl)
+/* Runs the transfers side by side, and stops as soon as the task is cancelled. */
+static void perform(struct prometheus_session *session, struct transfer *transfers, size_t count)
 {
     int running = 0, unread = 0;
 
     if (!session->transfers)
         session->transfers = curl_multi_init();
-    if (!session->transfers || curl_multi_add_handle(session->transfers, curl) != CURLM_OK)
-        return CURLE_OUT_OF_MEMORY;
-    while (curl_multi_perform(session->transfers, &running) == CURLM_OK && running > 0 &&
-           task_poll(session->task))
+    for (size_t i = 0; session->transfers && i < count; i++)
+        if (curl_multi_add_handle(session->transfers, transfers[i].curl) == CURLM_OK)
+            transfers[i].result = CURLE_ABORTED_BY_CALLBACK;
+    while (session->transfers && curl_multi_perform(session->transfers, &running) == CURLM_OK &&
+           running > 0 && task_poll(session->task))
         curl_multi_poll(session->transfers, NULL, 0, POLL_MS, NULL);
-
-    const CURLMsg *ending = curl_multi_info_read(session->transfers, &unread);
-    CURLcode result = ending ? ending->data.result : CURLE_ABORTED_BY_CALLBACK;
-    curl_multi_remove_handle(session->transfers, curl);
-    return result;
+    for (const CURLMsg *ending;
+         session->transfers && (ending = curl_multi_info_read(session->transfers, &unread));)
+        for (size_t i = 0; i < count; i++)
+            if (transfers[i].curl == ending->easy_handle)
+                transfers[i].result = ending->data.result;
+    for (size_t i = 0; session->transfers && i < count; i++) {
+        curl_easy_getinfo(transfers[i].curl, CURLINFO_RESPONSE_CODE, &transfers[i].status);
+        curl_multi_remove_handle(session->transfers, transfers[i].curl);
+    }
 }
 
 void prometheus_session_end(struct prometheus_session *session)
@@ -198,65 +206,65 @@ void prometheus_session_end(struct prometheus_session *session)
     session->transfers = NULL;
 }
 
-/* Prometheus and its kin explain themselves in JSON. A proxy in between may use plain text. */
-static const char *find_explanation(struct task *task, struct text body)
-{
-    struct task scratch = {.limits = task->limits};
-    struct text line = text_trim(body);
-    struct document document;
-
-    if (text_length(body) < 100 * MAX_QUOTED_BYTES && document_parse(&scratch, body, &document)) {
-        const char *error = json_string_value(json_object_get(document.root, "error"));
-
-        line = error ? text_of(error) : line;
-    }
-    line = text_take_line(&line);
-
-    const char *copy = arena_printf(
-        &task->arena, "%.*s",
-        text_length(line) < MAX_QUOTED_BYTES ? (int)text_length(line) : MAX_QUOTED_BYTES, line.at);
-    arena_clear(&scratch.arena, NULL);
-    return copy;
-}
-
-static const char *advice_for(long status, const char *explanation)
-{
-    if (status == 401 || status == 403)
-        return "check its token or credentials, and the pool's headers";
-    if (status == 429)
-        return "poll less often, or raise its rate limit";
-    if (status == 504 || strcasestr(explanation, "timed out") ||
-        strcasestr(explanation, "too many"))
-        return "make the query cheaper with a recording rule";
-    if (status == 400 || status == 422)
-        return "correct the pool's query";
-    return "check that it is up, and --prometheus-url";
-}
-
-bool prometheus_send(struct prometheus_session *session, const struct prometheus_query *query,
-                     struct buffer *reply)
+/* Returns whether every call got a reply, whatever its status. */
+static bool exchange(struct prometheus_session *session, struct prometheus_call *calls,
+                     size_t count, bool asks_for_whole, struct transfer *transfers)
 {
     struct task *task = session->task;
-    struct transfer transfer = {.task = task, .curl = curl_easy_init(), .reply = reply};
-    CURLcode result = CURLE_OUT_OF_MEMORY;
-    long status = 0;
+    bool configured = true;
 
-    if (transfer.curl && configure(&transfer, session, query)) {
-        result = perform(session, transfer.curl);
-        curl_easy_getinfo(transfer.curl, CURLINFO_RESPONSE_CODE, &status);
+    for (size_t i = 0; i < count; i++) {
+        calls[i].reply.arena = &task->arena;
+        calls[i].reply.length = 0;
+        transfers[i] = (struct transfer){.task = task,
+                                         .curl = curl_easy_init(),
+                                         .reply = &calls[i].reply,
+                                         .result = CURLE_OUT_OF_MEMORY};
+        configured = configured && transfers[i].curl &&
+                     configure(&transfers[i], session, &calls[i].query, asks_for_whole);
     }
-    curl_easy_cleanup(transfer.curl);
-    curl_slist_free_all(transfer.headers);
-    if (result != CURLE_OK)
-        return task_fail(
-            task, FAULT_PROMETHEUS_FAILED, NO_LOCATION,
-            "Prometheus did not answer (%s): check that it is up, and --prometheus-url",
-            curl_easy_strerror(result));
-    if (status == 200 && text_first(buffer_contents(reply)) == '{')
-        return true;
+    if (configured)
+        perform(session, transfers, count);
+    for (size_t i = 0; i < count; i++) {
+        curl_easy_cleanup(transfers[i].curl);
+        curl_slist_free_all(transfers[i].headers);
+        if (transfers[i].result != CURLE_OK)
+            fault_set(&task->fault, FAULT_PROMETHEUS_FAILED, NO_LOCATION,
+                      "Prometheus did not answer (%s): check that it is up, and --prometheus-url",
+                      curl_easy_strerror(transfers[i].result));
+    }
+    return task_ok(task);
+}
 
-    const char *explanation = find_explanation(task, buffer_contents(reply));
-    return task_fail(task, FAULT_PROMETHEUS_FAILED, NO_LOCATION,
-                     "Prometheus answered with status %ld and '%s': %s", status, explanation,
-                     advice_for(status, explanation));
+bool prometheus_send(struct prometheus_session *session, struct prometheus_call *calls,
+                     size_t count)
+{
+    struct transfer transfers[PROMETHEUS_MOST_CALLS];
+    bool asks_for_whole = !session->prometheus->is_strict;
+
+    assert(count > 0 && count <= PROMETHEUS_MOST_CALLS);
+    if (!exchange(session, calls, count, asks_for_whole, transfers))
+        return false;
+    /*
+     * Google's managed Prometheus refuses any parameter that it does not know. That is remembered
+     * only if it names ours, so that one stray error cannot take the protection away for good.
+     */
+    if (asks_for_whole && transfers[0].status == 400) {
+        bool names_ours = strstr(buffer_text(&calls[0].reply), "partial_response") != NULL;
+
+        if (!exchange(session, calls, count, false, transfers))
+            return false;
+        if (names_ours && transfers[0].status == 200)
+            session->prometheus->is_strict = true;
+    }
+    for (size_t i = 0; i < count; i++) {
+        long status = transfers[i].status;
+
+        if (calls[i].is_optional && (status == 400 || status == 422))
+            buffer_free(&calls[i].reply);
+        else if (status != 200 || text_first(buffer_contents(&calls[i].reply)) != '{')
+            return prometheus_explain_refusal(session->task, status,
+                                              buffer_contents(&calls[i].reply));
+    }
+    return true;
 }

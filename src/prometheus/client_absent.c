@@ -1,4 +1,4 @@
-#include "pools/prometheus.h"
+#include "prometheus/client.h"
 
 bool prometheus_prepare(struct task *task, const struct prometheus *prometheus)
 {
@@ -12,10 +12,10 @@ void prometheus_session_end(struct prometheus_session *session)
     (void)session;
 }
 
-bool prometheus_send(struct prometheus_session *session, const struct prometheus_query *query,
-                     struct buffer *reply)
+bool prometheus_send(struct prometheus_session *session, struct prometheus_call *calls,
+                     size_t count)
 {
-    (void)query;
-    (void)reply;
+    (void)calls;
+    (void)count;
     return prometheus_prepare(session->task, session->prometheus);
 }

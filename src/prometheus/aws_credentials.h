@@ -1,6 +1,6 @@
 /* The keys that requests to Amazon's managed Prometheus are signed with. */
-#ifndef POOLS_AWS_CREDENTIALS_H
-#define POOLS_AWS_CREDENTIALS_H
+#ifndef PROMETHEUS_AWS_CREDENTIALS_H
+#define PROMETHEUS_AWS_CREDENTIALS_H
 
 #include "base/task.h"
 #include "base/text.h"

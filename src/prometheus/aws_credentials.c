@@ -1,4 +1,4 @@
-#include "pools/aws_credentials.h"
+#include "prometheus/aws_credentials.h"
 
 #include <stdlib.h>
 
