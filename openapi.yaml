@@ -207,7 +207,9 @@ paths:
     post:
       operationId: backtest
       summary: What each autoscaling policy would have cost
-      description: Every policy is replayed, whatever `policy` is.
+      description: |
+        Every policy is replayed, whatever `policy` is. With `format=hpa`, the body is
+        `application/yaml` instead: the advice as a manifest.
       parameters:
         # generated: query backtest
         - {$ref: '#/components/parameters/load'}
@@ -310,8 +312,6 @@ paths:
                     servers: [2, 2, 2]
                   static: *outcome
                 warnings: []
-            application/yaml:
-              schema: {type: string, description: 'With format=hpa, the advice as a manifest.'}
         '400': {$ref: '#/components/responses/Unreadable'}
         '401': {$ref: '#/components/responses/Unauthorized'}
         '405': {$ref: '#/components/responses/MethodNotAllowed'}
@@ -531,7 +531,9 @@ paths:
     get:
       operationId: backtestPool
       summary: The backtest of a pool's history
-      description: What really ran comes from `current_servers_query`. The query overrides the pool.
+      description: |
+        What really ran comes from `current_servers_query`. The query overrides the pool. With
+        `format=hpa`, the body is `application/yaml` instead: the advice as a manifest.
       parameters:
         # generated: pool_query backtest
         - {$ref: '#/components/parameters/max_utilization'}
@@ -579,8 +581,6 @@ paths:
           content:
             application/json:
               schema: {$ref: '#/components/schemas/Backtest'}
-            application/yaml:
-              schema: {type: string, description: 'With format=hpa, the advice as a manifest.'}
         '401': {$ref: '#/components/responses/Unauthorized'}
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/MethodNotAllowed'}

@@ -8,9 +8,10 @@ bool rs_belief_begin(rs_run *run, const rs_scenario *truth, rs_belief *belief)
            boot_steps = clamp_size(rs_boot_steps(truth->timing), 1, steps + 1);
     size_t delay = min_size(truth->problem->rules.scale_down_delay_steps, steps);
     int32_t initial = truth->problem->initial_servers;
+    size_t lag_steps = truth->history ? truth->history->lag_steps : 0;
 
     *belief = (rs_belief){.scenario = *truth,
-                          .meter = rs_meter_begin(truth->timing),
+                          .meter = rs_meter_begin(truth->timing, lag_steps),
                           .truth = truth,
                           .problem = *truth->problem,
                           .demand = rs_run_alloc(run, steps, sizeof *belief->demand)};
@@ -36,8 +37,7 @@ void rs_belief_free(rs_run *run, rs_belief *belief)
     rs_run_free(run, belief->demand);
 }
 
-/* A step's load is seen before the policy acts on it, so it is carried by earlier steps' servers.
- */
+/* A step's load is seen before the policy acts on it, so earlier steps' servers carry it. */
 static double find_ready(rs_belief *belief, size_t step, int32_t servers_before, double work)
 {
     const rs_history *history = belief->truth->history;
@@ -54,8 +54,7 @@ static double find_ready(rs_belief *belief, size_t step, int32_t servers_before,
     if (step == 0)
         return running;
 
-    /* If those servers cannot have carried it, new ones were ready sooner than the boot time says.
-     */
+    /* If those cannot have carried it, new servers were ready sooner than the boot time says. */
     double ready =
         -rs_window_add(&belief->readiness, -(int32_t)rs_value_at(history->servers, step - 1));
     return work > ready * (1 + RS_NOISE_BAND) ? max_f64(ready, running) : ready;
@@ -69,8 +68,13 @@ bool rs_belief_advance(rs_run *run, rs_belief *belief, size_t step, int32_t serv
 
     if (!belief->truth->history)
         load = min_f64(load, ready * capacity);
-    belief->last =
-        rs_meter_read(&belief->meter, (rs_sighting){.work = load / capacity, .ready = ready});
+
+    rs_sighting now = {.work = load / capacity, .ready = ready, .surely_ready = ready};
+    double before = step > 0 ? belief->meter.last.ready : NAN;
+    /* This step's count is left out, or obeying an answer would change the data behind it. */
+    if (belief->meter.ceiling.lag_steps > 0 && !isnan(ready) && !isnan(before))
+        now.surely_ready = -rs_window_add(&belief->readiness, -(int32_t)before);
+    belief->last = rs_meter_read(&belief->meter, now);
     belief->demand[step] = min_f64(belief->last.work * capacity, DBL_MAX);
 
     double fewest =

@@ -3,9 +3,10 @@
 /* Hits for a ceiling to be likely, and to be proven. One hit that is all surprise counts as 1. */
 #define LIKELY_HITS 2.0
 #define PROVEN_HITS 4.0
+#define REPORTED_HITS 3.0
+#define LEAST_LIKELY_HIT 0.1
 
-/* Evidence fades over this many boots, so that a ceiling which was wrongly proven is tried again.
- */
+/* Evidence fades over this many boots, so that a wrongly proven ceiling is tried again. */
 #define EVIDENCE_MEMORY 200.0
 
 /* A release can change what a server carries, so the highest utilisation fades too. */
@@ -26,6 +27,10 @@
 #define TELLING_CHANGE (2 * RS_NOISE_BAND)
 #define PROBE_RISE (5 * RS_NOISE_BAND)
 
+/* With a lag: the fall that makes us wary, and how far past `highest` to aim. */
+#define TELLING_FALL 0.08
+#define WARY_REACH 1.04
+
 /* A trial is given up if it has not been obeyed after this many boots. */
 #define TRIAL_BOOTS 4.0
 
@@ -35,17 +40,18 @@
 /* A proven ceiling moves by this share towards each reading near it, and so averages out noise. */
 #define PROVEN_RATE 0.2
 
-rs_ceiling rs_ceiling_begin(rs_timing timing)
+rs_ceiling rs_ceiling_begin(rs_timing timing, size_t lag_steps)
 {
     double step_seconds = timing.step_seconds > 0 ? timing.step_seconds : RS_ASSUMED_STEP_SECONDS;
 
     return (rs_ceiling){.boot_steps = max_f64((double)rs_boot_steps(timing), 1),
+                        .lag_steps = lag_steps,
                         .fade_a_step = FADE_A_DAY * min_f64(step_seconds / 86400, 1)};
 }
 
-static bool is_near(double utilization, double other)
+static bool is_near(double utilization, double other, double band)
 {
-    return fabs(utilization - other) <= RS_NOISE_BAND * other;
+    return fabs(utilization - other) <= band * other;
 }
 
 /* From 0 to 1: how odd it is to land within one band, for a load that moves by this share. */
@@ -54,12 +60,18 @@ static double surprise(double share)
     return clamp_f64((share / RS_NOISE_BAND - 1) / 3, 0, 1);
 }
 
-/* A load that falls with the count, or stops moving, may be capped. If it then rises too, it is. */
-bool rs_trial_goes_on(rs_trial *trial, rs_sighting before, rs_sighting now, double boot_steps)
+bool rs_trial_goes_on(rs_trial *trial, const rs_ceiling *ceiling, rs_sighting before,
+                      rs_sighting now)
 {
-    trial->idle_boots += now.ready > before.ready ? 0 : 1 / boot_steps;
-    if (now.ready >= trial->servers || now.work < trial->start.work * (1 - TELLING_CHANGE) ||
-        trial->idle_boots > TRIAL_BOOTS)
+    /* A load that lags may still be falling because of what came before the trial. */
+    bool has_fallen =
+        ceiling->lag_steps == 0 && now.work < trial->start.work * (1 - TELLING_CHANGE);
+
+    if (now.ready >= trial->servers)
+        trial->steps_obeyed++;
+    else if (!(now.ready > before.ready))
+        trial->idle_boots += 1 / ceiling->boot_steps;
+    if (trial->steps_obeyed > ceiling->lag_steps || has_fallen || trial->idle_boots > TRIAL_BOOTS)
         trial->servers = 0;
     return trial->servers > 0;
 }
@@ -82,8 +94,7 @@ static void judge_probe(rs_ceiling *ceiling, rs_sighting before, rs_sighting now
         ceiling->hits = max_f64(ceiling->hits, PROVEN_HITS + 1);
         ceiling->breaches = ceiling->failed_probes = 0;
         begin_run(ceiling, utilization);
-    } else if (is_disproved ||
-               !rs_trial_goes_on(&ceiling->probe, before, now, ceiling->boot_steps)) {
+    } else if (is_disproved || !rs_trial_goes_on(&ceiling->probe, ceiling, before, now)) {
         ceiling->failed_probes++;
         begin_run(ceiling, utilization);
     }
@@ -94,7 +105,8 @@ static void follow_run(rs_ceiling *ceiling, rs_sighting before, rs_sighting now,
                        double usual_change)
 {
     double utilization = now.work / now.ready, resized = now.ready / before.ready - 1;
-    bool goes_on = utilization >= LOWEST_POSSIBLE && is_near(utilization, ceiling->run_utilization);
+    bool goes_on = utilization >= LOWEST_POSSIBLE &&
+                   is_near(utilization, ceiling->run_utilization, RS_NOISE_BAND);
 
     if (fabs(now.work - ceiling->probe.start.work) > NEW_LEVEL * now.work)
         ceiling->failed_probes = 0;
@@ -104,7 +116,8 @@ static void follow_run(rs_ceiling *ceiling, rs_sighting before, rs_sighting now,
         begin_run(ceiling, utilization);
     } else if (resized < 0) {
         ceiling->run_evidence += min_f64(-resized / RS_NOISE_BAND, RUN_EVIDENCE / 2);
-    } else if (utilization >= LOWEST_SUSPECTED || now.ready - now.work < 1) {
+    } else if (utilization >= LOWEST_SUSPECTED * rs_ceiling_capacity(ceiling) ||
+               now.ready - now.work < 1) {
         /* Any other fleet is about to shrink, which will tell more. Each failure adds patience. */
         double patience =
             ceiling->boot_steps * (1 + ceiling->failed_probes * ceiling->failed_probes);
@@ -116,13 +129,39 @@ static void follow_run(rs_ceiling *ceiling, rs_sighting before, rs_sighting now,
         ceiling->probe = (rs_trial){.servers = now.ready * (1 + PROBE_RISE), .start = now};
 }
 
+/*
+ * A load that lags is too blurred for a probe to prove much. So if it falls with the count, the
+ * utilisation at which it did is taken as the highest, and from then on is raised only by degrees.
+ */
+static void follow_lagging_fall(rs_ceiling *ceiling, rs_sighting before, rs_sighting now)
+{
+    double utilization = now.work / now.ready, fall = 1 - now.ready / before.ready;
+    bool fell_together = fall >= 0 && utilization >= LOWEST_POSSIBLE &&
+                         is_near(utilization, before.work / before.ready, RS_NOISE_BAND + fall / 2);
+
+    ceiling->shared_fall = fell_together ? ceiling->shared_fall + fall : 0;
+    if (ceiling->shared_fall < TELLING_FALL)
+        return;
+    ceiling->shared_fall = 0;
+    ceiling->is_wary = true;
+    if (utilization < ceiling->highest * (1 - TELLING_CHANGE)) {
+        ceiling->highest = utilization;
+        ceiling->hits = ceiling->breaches = 0;
+    }
+}
+
 /* A smooth load stays near its highest for many steps, and that proves nothing. */
-static double weigh_hit(rs_sighting before, rs_sighting now, double usual_change)
+static double weigh_hit(const rs_ceiling *ceiling, rs_sighting before, rs_sighting now,
+                        double usual_change)
 {
     double moved = now.work / before.work - 1, resized = now.ready / before.ready - 1;
     double moved_with_count = moved * resized > 0 ? min_f64(fabs(moved), fabs(resized)) : 0;
 
-    return surprise(max_f64(moved_with_count, usual_change / now.work));
+    /* Once a ceiling is likely the count moves less, and the evidence would stall short of proof.
+     */
+    double least = ceiling->hits >= LIKELY_HITS && moved_with_count > 0 ? LEAST_LIKELY_HIT : 0;
+
+    return max_f64(surprise(max_f64(moved_with_count, usual_change / now.work)), least);
 }
 
 void rs_ceiling_learn(rs_ceiling *ceiling, rs_sighting before, rs_sighting now, double usual_change)
@@ -135,11 +174,17 @@ void rs_ceiling_learn(rs_ceiling *ceiling, rs_sighting before, rs_sighting now, 
     ceiling->highest = ceiling->highest * (1 - ceiling->fade_a_step) + RS_TINY;
     ceiling->failed_probes = ceiling->failed_probes * memory + RS_TINY;
     follow_run(ceiling, before, now, usual_change);
+    if (ceiling->lag_steps > 0)
+        follow_lagging_fall(ceiling, before, now);
 
     bool is_proven = ceiling->hits >= PROVEN_HITS;
     if (utilization > ceiling->highest * (1 + (is_proven ? TELLING_CHANGE : RS_NOISE_BAND))) {
         ceiling->breaches++;
-        if (!is_proven || ceiling->breaches > BREACHES_TO_DISPROVE) {
+        if (is_proven && ceiling->lag_steps > 0 && ceiling->breaches > BREACHES_TO_DISPROVE) {
+            /* A lagging reading is often low, so this corrects the ceiling and does not refute it.
+             */
+            ceiling->highest = utilization;
+        } else if (!is_proven || ceiling->breaches > BREACHES_TO_DISPROVE) {
             ceiling->highest = utilization;
             ceiling->hits = ceiling->breaches = 0;
         }
@@ -147,7 +192,8 @@ void rs_ceiling_learn(rs_ceiling *ceiling, rs_sighting before, rs_sighting now, 
         ceiling->highest = is_proven
                                ? ceiling->highest + PROVEN_RATE * (utilization - ceiling->highest)
                                : max_f64(ceiling->highest, utilization);
-        ceiling->hits += utilization >= LOWEST_POSSIBLE ? weigh_hit(before, now, usual_change) : 0;
+        ceiling->hits +=
+            utilization >= LOWEST_POSSIBLE ? weigh_hit(ceiling, before, now, usual_change) : 0;
     }
 }
 
@@ -158,7 +204,14 @@ double rs_ceiling_sure(const rs_ceiling *ceiling)
 
 double rs_ceiling_suspected(const rs_ceiling *ceiling)
 {
-    return min_f64(max_f64(ceiling->highest, LOWEST_SUSPECTED), rs_ceiling_sure(ceiling));
+    return min_f64(max_f64(ceiling->highest, ceiling->is_wary ? 0 : LOWEST_SUSPECTED),
+                   rs_ceiling_sure(ceiling));
+}
+
+double rs_ceiling_fewest_servers(const rs_ceiling *ceiling, double work)
+{
+    return max_f64(ceiling->probe.servers,
+                   ceiling->is_wary ? work / (ceiling->highest * WARY_REACH) : 0);
 }
 
 double rs_ceiling_capacity(const rs_ceiling *ceiling)
@@ -170,7 +223,7 @@ double rs_ceiling_capacity(const rs_ceiling *ceiling)
 
 double rs_ceiling_to_report(const rs_ceiling *ceiling)
 {
-    return ceiling->hits >= PROVEN_HITS && ceiling->highest < 1 - 2 * RS_NOISE_BAND
+    return ceiling->hits >= REPORTED_HITS && ceiling->highest < 1 - 2 * RS_NOISE_BAND
                ? ceiling->highest
                : 1;
 }

@@ -17,21 +17,20 @@
 /* One step, in servers of the stated capacity. */
 typedef struct rs_sighting {
     double work, ready;
+    double surely_ready; /* fewer than `ready` if that may count servers that are still booting */
 } rs_sighting;
 
-/* A rise that was asked for to see what the load does. It is held until that has had time to show.
- */
+/* A rise that was asked for to see what the load does. It is held until that has shown. */
 typedef struct rs_trial {
     double servers; /* 0 if there is none */
     rs_sighting start;
     double idle_boots; /* in which none of those servers became ready */
+    size_t steps_obeyed;
 } rs_trial;
-
-/* Moves a trial on by a step, and returns whether it is still waiting for its servers. */
-bool rs_trial_goes_on(rs_trial *trial, rs_sighting before, rs_sighting now, double boot_steps);
 
 typedef struct rs_ceiling {
     double boot_steps, fade_a_step;
+    size_t lag_steps;
     double highest;
     double hits;     /* the evidence that the load stops there, with older evidence fading */
     double breaches; /* how often it has gone far past a proven one lately */
@@ -40,9 +39,17 @@ typedef struct rs_ceiling {
     double run_utilization, run_evidence;
     rs_trial probe;
     double failed_probes; /* lately */
+
+    double shared_fall; /* the share by which a lagging load has fallen with the count */
+    bool is_wary;       /* that has once been large */
 } rs_ceiling;
 
-rs_ceiling rs_ceiling_begin(rs_timing timing);
+/* See rs_history for lag_steps. */
+rs_ceiling rs_ceiling_begin(rs_timing timing, size_t lag_steps);
+
+/* Moves a trial on by a step, and returns whether its result may still be to come. */
+bool rs_trial_goes_on(rs_trial *trial, const rs_ceiling *ceiling, rs_sighting before,
+                      rs_sighting now);
 
 /* `usual_change` is how far the work moves from one step to the next when it is free. */
 void rs_ceiling_learn(rs_ceiling *ceiling, rs_sighting before, rs_sighting now,
@@ -52,10 +59,13 @@ void rs_ceiling_learn(rs_ceiling *ceiling, rs_sighting before, rs_sighting now,
 double rs_ceiling_sure(const rs_ceiling *ceiling);
 double rs_ceiling_suspected(const rs_ceiling *ceiling);
 
+/* The servers to keep for the sake of finding the ceiling, or 0. */
+double rs_ceiling_fewest_servers(const rs_ceiling *ceiling, double work);
+
 /* The share of the stated capacity to count on. It moves to the ceiling as the evidence grows. */
 double rs_ceiling_capacity(const rs_ceiling *ceiling);
 
-/* The ceiling if it is proven and plainly below 1, and otherwise 1. */
+/* The ceiling if it is well founded and plainly below 1, and otherwise 1. */
 double rs_ceiling_to_report(const rs_ceiling *ceiling);
 
 #endif

@@ -22,14 +22,14 @@
  */
 #define VISIBLE_UTILIZATION (1 - 1.2 * RS_NOISE_BAND)
 
-rs_meter rs_meter_begin(rs_timing timing)
+rs_meter rs_meter_begin(rs_timing timing, size_t lag_steps)
 {
-    return (rs_meter){.ceiling = rs_ceiling_begin(timing), .last = {.work = NAN}};
+    return (rs_meter){.ceiling = rs_ceiling_begin(timing, lag_steps), .last = {.work = NAN}};
 }
 
 static bool reaches(rs_sighting now, double utilization)
 {
-    return now.ready > 0 && now.work >= now.ready * utilization * (1 - RS_NOISE_BAND);
+    return now.ready > 0 && now.work >= now.surely_ready * utilization * (1 - RS_NOISE_BAND);
 }
 
 /* The length over the ends is the usual estimate of a Pareto tail from samples that are cut off. */
@@ -54,11 +54,12 @@ static void read_free_load(rs_meter *meter, rs_sighting now, rs_reading *reading
             RS_TINY;
     }
     /* A reading lags behind a rise, so the fleet may seem to have room before it really has. */
-    if (!rs_trial_goes_on(&meter->rise, meter->last, now, meter->ceiling.boot_steps))
+    if (!rs_trial_goes_on(&meter->rise, &meter->ceiling, meter->last, now))
         meter->saturated_boots = 0;
     if (now.ready > 0)
-        reading->servers = max_f64(reading->work / VISIBLE_UTILIZATION,
-                                   max_f64(meter->ceiling.probe.servers, meter->rise.servers));
+        reading->servers = max_f64(
+            reading->work / VISIBLE_UTILIZATION,
+            max_f64(rs_ceiling_fewest_servers(&meter->ceiling, now.work), meter->rise.servers));
 }
 
 static void read_saturated_load(rs_meter *meter, rs_sighting now, bool may_learn,
@@ -70,10 +71,12 @@ static void read_saturated_load(rs_meter *meter, rs_sighting now, bool may_learn
     double excess = meter->tail_length / (meter->tail_ends + PRIOR_ENDS);
     double rise = max_f64(excess, isnan(meter->last.ready) ? RISE_WITHOUT_HISTORY : LEAST_RISE);
 
-    reading->servers = max_f64(reading->work, now.ready) * (1 + min_f64(rise * growth, 1));
+    reading->servers = max_f64(reading->work, now.surely_ready) * (1 + min_f64(rise * growth, 1));
     if (may_learn)
         meter->rise = (rs_trial){.servers = reading->servers, .start = now};
-    if (may_learn && reading->is_sure)
+    /* A load that lags seems saturated for too long, and large guesses would be learnt as bursts.
+     */
+    if (may_learn && reading->is_sure && meter->ceiling.lag_steps == 0)
         reading->work *= 1 + min_f64(max_f64(excess, LEAST_EXCESS) * growth, 1);
     /* A mere suspicion grows only when more servers have come, and have been filled too. */
     if (may_learn &&

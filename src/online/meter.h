@@ -32,7 +32,7 @@ typedef struct rs_reading {
     bool is_sure;      /* of that */
 } rs_reading;
 
-rs_meter rs_meter_begin(rs_timing timing);
+rs_meter rs_meter_begin(rs_timing timing, size_t lag_steps);
 
 /* Call it for each step in order. `now.ready` is NaN if it is not known. */
 rs_reading rs_meter_read(rs_meter *meter, rs_sighting now);

@@ -33,6 +33,7 @@ typedef struct rs_history {
     rs_per_step servers; /* running or booting */
     const double
         *ready_servers; /* optional, in place of that: those that carried each load, or NaN */
+    size_t lag_steps;   /* how long a rise in ready_servers may take to show in the load */
 } rs_history;
 
 /* What such a load showed. */

@@ -56,15 +56,17 @@ void agones_add_counts(const struct agones_request *request, struct input *input
     given->given |= PARAMETER_BIT(current_servers);
     if (!parameters_has(given, load_type))
         given->load_type = LOAD_SERVED;
-    if (given->load_type == LOAD_SERVED && request->is_full) {
+    if (given->load_type != LOAD_SERVED)
+        return;
+
+    /* Allocations cannot rise without a Ready server, so one is always kept. */
+    double needed = request->in_use + !request->is_full;
+    input->trace.load[now] = fmax(input->trace.load[now], needed * given->server_capacity);
+    if (request->is_full)
         input->ready_servers[now] = request->in_use;
-        input->trace.load[now] =
-            fmax(input->trace.load[now], request->in_use * given->server_capacity);
-    }
 }
 
-/* On `scale: false`, Agones writes its present count over the wanted one. So that is all it means.
- */
+/* On `scale: false`, Agones writes its present count over the wanted one. */
 void agones_write_response(struct buffer *out, const struct agones_request *request,
                            int32_t servers)
 {

@@ -201,6 +201,7 @@ static bool make_input(struct task *task, const struct pool *pool, const struct 
                                  .dated = true,
                                  .start = first * pool_step_seconds(pool) * 1000},
                        .ready_servers = values.ready ? values.ready : unknown_counts(task, steps),
+                       .ready_lag_steps = values.ready ? query_ready_lag_steps(pool) : 0,
                        .lag_steps = (size_t)ceil(COUNT_LAG_SECONDS / pool->model.step_seconds)};
     return task_ok(task);
 }

@@ -10,7 +10,7 @@
 
 enum { MAX_POINTS = 11000 }; /* Prometheus's limit for one query */
 
-/* The points that a window or a boot may add to a range, so that some are left for the steps. */
+/* The points that a window may add to a range, so that some are left for the steps. */
 enum { MOST_MARGIN_POINTS = 1000 };
 
 /* A counter's rate is low in the point where its samples stop, and in the one where they resume. */
@@ -19,6 +19,9 @@ enum { COUNTER_WINDOW_POINTS = 2 };
 /* Load that went missing with its samples is made up for this long. Smaller falls are followed. */
 enum { LOST_LOAD_SECONDS = LATE_SAMPLE_SECONDS };
 #define NOTABLE_FALL 0.03
+
+/* A real boot may take this many times boot_seconds. */
+#define SLOWEST_BOOTS 2.0
 
 struct query query_begin(struct task *task, struct pools *pools, const struct pool *pool,
                          int64_t now)
@@ -69,15 +72,17 @@ static int64_t load_points_before(const struct pool *pool)
     return WINDOWS_LOOKED_BACK * window_points(pool) + repeat_points(pool);
 }
 
-static int64_t count_points_before(const struct pool *pool)
+size_t query_ready_lag_steps(const struct pool *pool)
 {
-    return points_for(pool, pool->model.boot_seconds) + window_points(pool);
+    double seconds = SLOWEST_BOOTS * pool->model.boot_seconds +
+                     (double)window_points(pool) * pool->sample_seconds;
+
+    return (size_t)ceil(seconds / pool->model.step_seconds);
 }
 
 size_t query_max_steps(const struct pool *pool)
 {
-    int64_t margins = max_i64(load_points_before(pool), count_points_before(pool)) +
-                      query_lookahead_seconds(pool) / sample_of(pool);
+    int64_t margins = load_points_before(pool) + query_lookahead_seconds(pool) / sample_of(pool);
 
     return (size_t)((MAX_POINTS - 1 - margins) * sample_of(pool) / pool_step_seconds(pool));
 }
@@ -131,21 +136,21 @@ static void take_peaks(const struct pool *pool, struct prometheus_query range, c
 }
 
 /*
- * A server is ready once it has run for a boot. A rate is a mean over its window, so it can show no
- * more than the mean of the ready servers carries. Each pass runs backwards, and so works in place.
+ * Gives the most servers that can have carried each point's load. Too few would make a full fleet
+ * seem to carry more than it can, and so hide its ceiling. Booting servers therefore count, and so
+ * do stopped ones while the rate's window still holds them. It runs backwards to work in place.
  */
 static void turn_counts_into_ready(const struct pool *pool, double *counts, size_t points)
 {
-    size_t boot = (size_t)points_for(pool, pool->model.boot_seconds);
     size_t window = pool->model.counter ? 1 : (size_t)points_for(pool, pool->window_seconds);
 
-    for (size_t point = points; point-- > 0;)
-        for (size_t age = 1; age <= min_size(boot, point) && !isnan(counts[point]); age++)
-            counts[point] = fmin(counts[point], counts[point - age]);
     for (size_t point = points; point-- > window;) {
-        for (size_t age = 1; age <= window; age++)
-            counts[point] += counts[point - age];
-        counts[point] /= (double)window + 1;
+        double total = 0;
+
+        for (size_t age = 0; age <= window; age++)
+            total += counts[point - age];
+        if (total / (double)(window + 1) > counts[point])
+            counts[point] = total / (double)(window + 1);
     }
 }
 
@@ -159,7 +164,7 @@ static size_t list_calls(const struct query *query, struct step_range steps,
                           query_lookahead_seconds(pool));
     if (!pool_keeps_counts(pool))
         return 1;
-    calls[1] = range_call(query, pool->current_servers_query, steps, count_points_before(pool), 0);
+    calls[1] = range_call(query, pool->current_servers_query, steps, window_points(pool), 0);
     return 2;
 }
 

@@ -22,6 +22,9 @@ size_t query_max_steps(const struct pool *pool);
 /* How far a step's value depends on later samples. */
 int64_t query_lookahead_seconds(const struct pool *pool);
 
+/* How many steps a rise in the count may take to show in the load. */
+size_t query_ready_lag_steps(const struct pool *pool);
+
 /* Reads some steps, up to now. */
 bool query_steps(struct query *query, struct step_range steps, struct step_values values);
 

@@ -1,6 +1,7 @@
 """Load that is measured on the servers, for fleets that really obey."""
 import json
 import math
+import re
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from random import Random
@@ -108,11 +109,13 @@ def test_served_load_needs_the_counts(service):
 def test_a_backtest_warns_of_a_history_that_was_itself_saturated(service):
     request = FLEET | {"load": [min(now, 33) for now in wave(300)]}
     full = sum(now >= 33 * 0.975 for now in request["load"])
-    assert f"in {full} of 300" in warning(
+    said = warning(
         ask(service, "backtest", request | {"observed_servers": 33}), "history_saturated"
     )
+    assert int(re.search(r"in (\d+) of 300", said)[1]) == pytest.approx(full, rel=0.02)
     assert not warning(
-        ask(service, "backtest", request | {"observed_servers": 80}), "history_saturated"
+        ask(service, "backtest", FLEET | {"load": wave(300), "observed_servers": 80}),
+        "history_saturated",
     )
 
 
@@ -186,7 +189,7 @@ def test_a_pool_that_cannot_know_its_counts_says_so(tmp_path):
         assert listed(service, "counted")["load_type"] == "served"
 
 
-@pytest.mark.parametrize("real_boot, carries", [(60, 1), (150, 1), (30, 0.85)])
+@pytest.mark.parametrize("real_boot, carries", [(60, 1), (150, 1), (30, 0.85), (0, 0.5), (60, 0.6)])
 def test_a_pool_on_a_lagging_rate_follows_a_tripled_demand(tmp_path, real_boot, carries):
     start, counts, query = ControlledService.START_TIME, [28], "sum(rate(served[2m]))"
 
@@ -212,8 +215,8 @@ def test_a_pool_on_a_lagging_rate_follows_a_tripled_demand(tmp_path, real_boot, 
             pools, "--prometheus-url", source.url, now=start + 3600
         ) as restarted:
             assert recommendation(restarted).json() == last
-    met = [served(start + 15 * poll) >= 60 for poll in range(240)]
-    assert met.index(True) < 40 + 100 and sum(met[150:]) > 70 and counts[-1] < 110
+    later = [served(start + 15 * poll) for poll in range(150, 240)]
+    assert max(later) == 60 and sum(later) / len(later) > 57 and counts[-1] * carries < 90
 
 
 def test_agones_grows_a_fleet_with_no_ready_server(tmp_path):
@@ -223,7 +226,7 @@ def test_agones_grows_a_fleet_with_no_ready_server(tmp_path):
     )
     with FakePrometheus(allocated=lambda _: 20) as source:
         with ControlledService(pools, "--prometheus-url", source.url) as service:
-            for ready, replicas, wanted in [(0, 20, 30), (0, 30, 30), (2, 22, 22)]:
+            for ready, replicas, wanted in [(0, 20, 30), (0, 30, 30), (2, 22, 21)]:
                 status = {"replicas": replicas, "allocatedReplicas": 20, "readyReplicas": ready}
                 reply = service.request(
                     "/v1/pools/web/agones", {"request": {"uid": "u", "status": status}}

@@ -22,6 +22,7 @@ static bool read_history(const struct answer *answer, rs_history *history)
     const struct parameters *given = &answer->input->parameters;
 
     history->ready_servers = answer->input->ready_servers;
+    history->lag_steps = answer->input->ready_lag_steps;
     if (given->load_type == LOAD_SERVED && !parameters_has(given, observed_servers) &&
         !history->ready_servers)
         return task_fail(answer->task, FAULT_MISSING_PARAMETER, IN_FIELD("observed_servers"),
