@@ -27,7 +27,7 @@ def wave(steps, level=30, noise=0.05):
 
 
 def obeyed(service, demand, running, carries=lambda step: 1, **parameters):
-    """Polls for each step. Returns the replies, and the share of each step's demand that was served."""
+    """Polls for each step. Returns the replies, and the share of each demand that was served."""
     measured, asked, replies, served = [], [], [], []
     for step, now in enumerate(demand):
         measured.append(min(now, running * carries(step)))
