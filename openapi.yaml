@@ -2255,7 +2255,8 @@ components:
                        no_guarantee, saturated, overloaded, step_assumed, unserved,
                        target_unreachable, long_steps, hpa_cheaper, static_cheaper, count_missing,
                        slow_query, looks_like_events, looks_like_totals, unused_price, extended,
-                       no_shape, short_history, name_assumed, rate_limited, seconds_assumed, frozen,
+                       no_shape, short_history, name_assumed, set_now, raised_for_tolerance,
+                       rate_limited, seconds_assumed, frozen,
                        hpa_ignores_rule, rival_left_out, capacity_overstated, history_saturated,
                        advice_missed, counts_unknown, samples_missing]
           count: {type: integer, description: How often its cause was met.}

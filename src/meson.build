@@ -28,7 +28,7 @@ core_sources = files(
   'online/tuning.c',
 
   'plan/calendar.c', 'plan/check.c', 'plan/cycle.c', 'plan/margin.c', 'plan/outlook.c',
-  'plan/plan.c', 'plan/timetable.c',
+  'plan/plan.c', 'plan/timetable.c', 'plan/tolerance.c',
 
   'mix/box.c', 'mix/knapsack.c', 'mix/mix.c', 'mix/newton.c', 'mix/refine.c', 'mix/relaxation.c',
   'mix/table.c',

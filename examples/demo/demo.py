@@ -202,7 +202,7 @@ def run(
         for index, demand in enumerate(DEMANDS):
             if not follow(fleet, users, demand, say):
                 return DEMANDS[:index]
-        return DEMANDS
+    return DEMANDS
 
 
 if __name__ == "__main__":

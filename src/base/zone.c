@@ -1,5 +1,6 @@
 #include "base/zone.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
@@ -176,12 +177,28 @@ bool zone_parse(struct arena *arena, struct text file, struct zone *zone)
     return true;
 }
 
+/* Schedulers know a zone only by its main name, and its other names are links to that file. */
+static const char *canonical_name(struct arena *arena, const char *folder, const char *path)
+{
+    char real_folder[PATH_MAX], real_path[PATH_MAX];
+
+    if (!realpath(folder, real_folder) || !realpath(path, real_path))
+        return NULL;
+
+    struct text name = text_of(real_path);
+    if (!text_skip(&name, real_folder) || !text_skip(&name, "/"))
+        return NULL;
+    text_skip(&name, "posix/");
+    if (text_is_one_of(name, "posixrules|localtime|Factory"))
+        return NULL;
+    return text_is_one_of(name, "Etc/UTC") ? "UTC" : arena_copy(arena, name.at, text_length(name));
+}
+
 /* A name cannot have a point, so it cannot lead out of the folder. */
 const struct zone *zone_load(struct task *task, const char *name)
 {
-    const char *folder = getenv("TZDIR");
-    const char *path =
-        arena_printf(&task->arena, "%s/%.64s", folder ? folder : "/usr/share/zoneinfo", name);
+    const char *chosen = getenv("TZDIR"), *folder = chosen ? chosen : "/usr/share/zoneinfo";
+    const char *path = arena_printf(&task->arena, "%s/%.64s", folder, name);
     struct zone *zone = arena_alloc(&task->arena, 1, sizeof *zone);
     struct buffer file = {.arena = &task->arena};
     struct stat status;
@@ -190,8 +207,9 @@ const struct zone *zone_load(struct task *task, const char *name)
         stat(path, &status) == 0 && S_ISREG(status.st_mode) && status.st_size < MAX_FILE_BYTES &&
         file_load(task, path, MAX_FILE_BYTES, &file) &&
         zone_parse(&task->arena, buffer_contents(&file), zone)) {
-        zone->name = name;
-        return zone;
+        zone->name = canonical_name(&task->arena, folder, path);
+        if (zone->name)
+            return zone;
     }
     fault_set(&task->fault, FAULT_INVALID_PARAMETER, IN_FIELD("timezone"),
               "timezone is '%.64s', which the system's zone data (tzdata) lacks: give a name such "

@@ -41,6 +41,24 @@ void timetable_avoid_clock_changes(const struct calendar *calendar, int64_t firs
     }
 }
 
+unsigned timetable_days_without_midnight(const struct zone *zone, int64_t start)
+{
+    unsigned days = 0;
+
+    if (!zone)
+        return 0;
+    for (const struct zone_period *next = zone_period_at(zone, start - DAY_MS) + 1;
+         next < zone->periods + zone->period_count && next->start < start + LIFE_MS; next++) {
+        int64_t last_before = next->start + next[-1].offset - 1, after = next->start + next->offset;
+        int minute = minute_of_week(after);
+
+        if (minute % MINUTES_A_DAY > 0 && after > last_before &&
+            minute / MINUTES_A_DAY != minute_of_week(last_before) / MINUTES_A_DAY)
+            days |= 1U << minute / MINUTES_A_DAY;
+    }
+    return days;
+}
+
 /* The highest count from `minute` to a boot later, where the cycle starts at minute 0. */
 static int32_t asked_at(const struct cycle *cycle, int slot_minutes, int boot, int minute)
 {

@@ -22,9 +22,19 @@ struct timetable {
 void timetable_avoid_clock_changes(const struct calendar *calendar, int64_t first,
                                    double boot_seconds, struct cycle *cycle);
 
+/* The weekdays whose midnight the clocks skip in a timetable's life. Monday is the lowest bit. */
+unsigned timetable_days_without_midnight(const struct zone *zone, int64_t start);
+
 /* Turns a solved cycle into changes, and brings each rise forward by a boot. */
 void timetable_from_cycle(const struct calendar *calendar, int64_t first, double boot_seconds,
                           const struct cycle *cycle, struct timetable *timetable);
+
+/* The minute at which a change's count ends. For the last change, that is in the next period. */
+static inline int timetable_end_of(const struct timetable *timetable, size_t index)
+{
+    return index + 1 < timetable->count ? timetable->changes[index + 1].minute
+                                        : timetable->changes[0].minute + timetable->period;
+}
 
 /* The count at a moment. It also gives the moment of the next change, or an earlier one. */
 int32_t timetable_at(const struct timetable *timetable, const struct zone *zone, int64_t time,

@@ -81,7 +81,7 @@ def run_hpa(
     period = step_seconds // TICK_SECONDS
 
     def replicas_for(load: float) -> int:
-        return math.ceil(load / target * (1 - 1e-12))
+        return int(math.ceil(load / target * (1 - 1e-12)))
 
     first = count = fleet.count or min(max(replicas_for(demand[0]), fewest), most)
     wishes = [count]

@@ -37,7 +37,7 @@ def need(request: Request, step: int) -> int:
 def need_with_rules(request: Request, step: int) -> int:
     def own(when: int) -> int:
         spare = request.get("spare_servers", 0)
-        return max(need(request, when), round_up(work(request, when)) + spare if spare else 0)
+        return max(need(request, when), round_up(work(request, when)) + int(spare) if spare else 0)
 
     delay = int(request.get("scale_down_delay_seconds", 0) // request.get("step_seconds", 1))
     held = max(own(when) for when in range(max(step - delay, 0), step + 1))

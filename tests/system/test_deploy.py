@@ -7,7 +7,8 @@ import subprocess
 
 import pytest
 import yaml
-from service import BINARY, ROOT, Service
+from real_prometheus import real_prometheus
+from service import BINARY, ROOT, Service, wait_until
 
 DEPLOY = ROOT / "deploy"
 
@@ -81,6 +82,34 @@ def test_systemd_accepts_the_unit_and_rates_it_safe(tmp_path):
 def test_the_units_credentials_name_real_options(tables):
     names = re.findall(r"RIGHTSIZE_(\w+)=", (DEPLOY / "rightsize.service").read_text())
     assert len(names) == 4 and {name.lower() for name in names} <= set(tables["options"])
+
+
+def test_prometheus_scrapes_the_deployment_with_its_token(tmp_path):
+    pod = next(m for m in rendered("kubernetes") if m["kind"] == "Deployment")["spec"]["template"]
+    labels, container = pod["metadata"]["labels"], pod["spec"]["containers"][0]
+    port_name = container["ports"][0]["name"]
+    monitor = yaml.safe_load((DEPLOY / "monitoring/pod-monitor.yaml").read_text())["spec"]
+    endpoint = monitor["podMetricsEndpoints"][0]
+    assert (
+        monitor["selector"]["matchLabels"].items() <= labels.items()
+        and endpoint["port"] == port_name
+    )
+    assert json.dumps(endpoint["authorization"]["credentials"]) in json.dumps(container)
+
+    settings = yaml.safe_load((DEPLOY / "monitoring/prometheus.yaml").read_text())
+    job = settings["scrape_configs"][0]
+    found = {f"label_{re.sub('[./]', '_', name)}": value for name, value in labels.items()}
+    found["container_port_name"] = port_name
+    (tmp_path / "token").write_text("s3cret")
+    job["authorization"]["credentials_file"] = str(tmp_path / "token")
+    with Service(env={"RIGHTSIZE_TOKEN": "s3cret"}) as service:
+        discovered = {f"__meta_kubernetes_pod_{name}": value for name, value in found.items()}
+        job["static_configs"] = [{"targets": [f"127.0.0.1:{service.port}"], "labels": discovered}]
+        del job["kubernetes_sd_configs"]
+        config = {"scrape_configs": [job | {"scrape_interval": "1s"}]}
+        with real_prometheus(tmp_path, ["old 1 1700000000\n"], json.dumps(config)) as (_, url):
+            query = f"{url}/api/v1/query?query=rightsize_workers"
+            assert wait_until(lambda: json.loads(output("curl", "-s", query))["data"]["result"])
 
 
 def test_the_alerts_fire_when_they_should():

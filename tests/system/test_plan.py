@@ -1,18 +1,13 @@
 """Plans: what they learn, and that real schedulers would run what they say."""
-import json
 import math
 import random
-import subprocess
 from datetime import datetime, timedelta, timezone
 from zoneinfo import ZoneInfo
 
-import botocore.session
 import pytest
-from botocore.validate import ParamValidator
-from croniter import croniter
 from fake_prometheus import FakePrometheus
 from pools import write_pools
-from service import ROOT, ControlledService
+from service import ControlledService
 
 MONDAY = datetime(2026, 5, 4, tzinfo=timezone.utc)
 STEP, WEEK = timedelta(minutes=30), 7 * 48
@@ -97,71 +92,6 @@ def test_a_short_history_says_what_is_needed(service):
     unchecked = plan(service, history(wave, 2 / 7))
     assert unchecked["check"] is None and "rests on 2 days" in unchecked["warnings"][0]["detail"]
     assert plan(service, {"load": [1] * 999, "step_seconds": 1800})["field"] == "start"
-
-
-def firings(cron, zone, start):
-    """The moments of a fortnight whose wall-clock minute croniter says that the line matches."""
-    local = start.astimezone(ZoneInfo(zone)).replace(tzinfo=None)
-    times = croniter(cron, local - timedelta(days=8))
-    while (time := times.get_next(datetime)) < local + timedelta(days=15):
-        first, second = (time.replace(tzinfo=ZoneInfo(zone), fold=fold) for fold in (0, 1))
-        yield first.timestamp(), first.utcoffset() != second.utcoffset()
-
-
-def moments(cron, zone, start):
-    found = list(firings(cron, zone, start))
-    assert not any(is_skipped_or_repeated for _, is_skipped_or_repeated in found)
-    return [moment for moment, _ in found]
-
-
-@pytest.mark.parametrize("repeat, shape", [("week", wave), ("day", wave), ("day", lambda _: 7)])
-@pytest.mark.parametrize("zone", ["Europe/Berlin", "America/New_York"])
-@pytest.mark.parametrize("day", ["03-05", "03-26", "10-22", "10-29"])
-def test_aws_and_keda_run_the_same_servers_across_clock_changes(service, day, zone, repeat, shape):
-    start = datetime.fromisoformat(f"2026-{day}T00:00:00+00:00")
-    request = history(shape, end=start, zone=zone) | {"repeat": repeat, "boot_seconds": 300}
-    servers = plan(service, request)["servers"]
-    steps = [(start + n * STEP).timestamp() for n in range(WEEK)]
-
-    batches = plan(service, request, format="aws")
-    actions = sorted(
-        (moment, action["MinSize"])
-        for batch in batches
-        for action in batch["ScheduledUpdateGroupActions"]
-        for moment in moments(action["Recurrence"], action["TimeZone"], start)
-    )
-    assert [[size for moment, size in actions if moment <= step][-1] for step in steps] == servers
-
-    # KEDA holds a trigger to be active when its next end comes before its next start.
-    running = [0] * WEEK
-    for trigger in plan(service, request, format="keda")["spec"]["triggers"]:
-        cron = trigger["metadata"]
-        starts, ends = (moments(cron[edge], cron["timezone"], start) for edge in ("start", "end"))
-        for n, step in enumerate(steps):
-            if min(t for t in ends if t > step) < min(t for t in starts if t > step):
-                running[n] = max(running[n], int(cron["desiredReplicas"]))
-    assert running == servers
-
-
-@pytest.mark.parametrize("name", ["web", "123", 'a": [true]\n- b'])
-def test_the_outputs_pass_their_schemas_and_a_name_stays_text(service, name):
-    request = history(wave, noise=0.05) | {"name": name}
-    model = botocore.session.get_session().get_service_model("autoscaling")
-    shape = model.operation_model("BatchPutScheduledUpdateGroupAction").input_shape
-    batches = plan(service, request, format="aws")
-    names = [a["ScheduledActionName"] for b in batches for a in b["ScheduledUpdateGroupActions"]]
-    assert 50 < len(names) <= 125 and names == [f"rightsize-{n + 1:03}" for n in range(len(names))]
-    for batch in batches:
-        assert not ParamValidator().validate(batch, shape).has_errors()
-        assert (
-            batch["AutoScalingGroupName"] == name
-            and len(batch["ScheduledUpdateGroupActions"]) <= 50
-        )
-
-    scaled = plan(service, request, format="keda")
-    validator = ["node", ROOT / "tests/system/helpers/validate_manifests.mjs"]
-    assert subprocess.check_output(validator, input=json.dumps([scaled]).encode()).split() == []
-    assert scaled["spec"]["scaleTargetRef"]["name"] == name
 
 
 def test_a_pool_is_planned_from_its_history(tmp_path):

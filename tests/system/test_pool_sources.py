@@ -1,6 +1,7 @@
 """Reaching Prometheus and its kin: credentials, tenants, proxies and their own errors."""
 import re
 import ssl
+import threading
 
 import pytest
 from botocore.auth import SigV4Auth
@@ -73,6 +74,7 @@ def test_the_proxy_variables_are_obeyed(tmp_path):
         (503, {"status": "error", "error": "query timed out"}, "'query timed out': make the query"),
         (429, {"status": "error", "error": "too many requests"}, "429 and 'too many requests'"),
         (401, "no org id", "no org id"),
+        (403, {"error": {"code": 403, "message": "No access"}}, "403 and 'No access'"),
     ],
 )
 def test_the_sources_own_error_is_passed_on(tmp_path, status, reply, said):
@@ -106,3 +108,54 @@ def test_a_token_and_a_private_authority(tmp_path, certificate):
             token.write_text("rotated\n")
             assert recommendation(service, "web").json()["servers"] == 6
     assert "expired" not in service.log() and "rotated" not in service.log()
+
+
+def test_a_source_that_refuses_unknown_fields_works_with_no_setting(tmp_path):
+    refusals = []
+
+    def answer(query):
+        for name in query.form.keys() - {"query", "time", "start", "end", "step"}:
+            refusals.append(name)
+            return 400, {"error": {"code": 400, "message": f'Unknown name "{name}"'}}
+        return source.evaluate(query)
+
+    with FakePrometheus(load=lambda _: 100) as source:
+        source.answer = answer
+        pools = write_pools(tmp_path, web={"load_query": "load", "history_seconds": "1h"})
+        with ControlledService(pools, "--prometheus-url", source.url) as service:
+            assert recommendation(service).json()["servers"] == 10
+            first = len(refusals)
+            assert recommendation(service).status == 200 and 0 < first == len(refusals)
+
+
+def test_a_range_before_the_retention_of_thanos_does_not_stop_the_history(tmp_path):
+    retention = ControlledService.START_TIME - 86400
+
+    def answer(query):
+        status, reply = source.evaluate(query)
+        if int(query.form.get("end", retention)) < retention:
+            reply["warnings"] = ["No StoreAPIs matched for this query"]
+        return status, reply
+
+    with FakePrometheus(load=lambda time: 100 if time >= retention else None) as source:
+        source.answer = answer
+        pools = write_pools(tmp_path, web={"load_query": "load", "history_seconds": "5d"})
+        with ControlledService(pools, "--prometheus-url", source.url) as service:
+            assert recommendation(service).json()["servers"] == 10
+
+
+def test_a_polls_queries_run_at_once_so_that_slow_ones_do_not_add_up(tmp_path):
+    together = threading.Barrier(4, timeout=60)
+
+    def answer(query):
+        together.wait()
+        return source.evaluate(query)
+
+    with FakePrometheus(load=lambda _: 100, count=lambda _: 20) as source:
+        pool = {"load_query": "load", "current_servers_query": "count", "history_seconds": "1h"}
+        with ControlledService(
+            write_pools(tmp_path, web=pool), "--prometheus-url", source.url
+        ) as service:
+            assert recommendation(service).status == 200
+            source.answer = answer
+            assert recommendation(service).status == 200

@@ -1,10 +1,10 @@
-"""Pools against a real Prometheus."""
+"""Pools against a real Prometheus and a real VictoriaMetrics."""
 import os
 import subprocess
 
 import pytest
 from pools import PARAMETERS, listed, recommendation, write_pools
-from real_prometheus import real_prometheus
+from real_prometheus import REAL_SOURCES
 from service import BINARY, ROOT, ControlledService
 
 STEPS = 14_000
@@ -25,15 +25,15 @@ def series(age):
     }
 
 
-@pytest.fixture(scope="module")
-def prometheus(tmp_path_factory):
+@pytest.fixture(scope="module", params=REAL_SOURCES)
+def prometheus(request, tmp_path_factory):
     samples = (
         f"{name} {value} {ControlledService.START_TIME - 60 * age}\n"
         for name in series(0)
         for age in range(STEPS, -1, -1)
         if (value := series(age)[name]) is not None
     )
-    with real_prometheus(tmp_path_factory.mktemp("prometheus"), samples) as running:
+    with request.param(tmp_path_factory.mktemp("prometheus"), samples) as running:
         yield running
 
 

@@ -3,31 +3,63 @@
 
 #include "base/minmax.h"
 
-enum { MAX_BOUNDARY_BYTES = 72, MAX_HEADER_BYTES = 4096 };
+enum { MAX_BOUNDARY_BYTES = 72, MAX_HEADER_BYTES = 4096, MAX_PREAMBLE_BYTES = 4096 };
 
 struct part {
     struct text name, contents;
-    bool is_file;
+    bool is_file, has_file_name;
 };
+
+/* The first boundary's line, or an empty text. Any lines before it are a preamble. */
+static struct text find_first_boundary(struct text body)
+{
+    struct text head = {.at = body.at,
+                        .end = body.at + min_size(text_length(body), MAX_PREAMBLE_BYTES)};
+
+    while (head.at < head.end) {
+        struct text line = text_take_line(&head), mark = line;
+
+        if (text_skip(&mark, "--") && text_length(head) > 8 &&
+            strncasecmp(head.at, "Content-", 8) == 0)
+            return text_trim(line);
+    }
+    return text_of("");
+}
 
 bool multipart_detect(struct text body)
 {
-    if (!text_skip(&body, "--"))
-        return false;
-    text_take_line(&body);
-    return text_length(body) > 8 && strncasecmp(body.at, "Content-", 8) == 0;
+    return text_length(find_first_boundary(body)) > 0;
+}
+
+/* Takes a header parameter's value and the semicolon after it. A quoted one may hold semicolons. */
+static struct text take_value(struct text *line)
+{
+    *line = text_trim(*line);
+    if (!text_skip(line, "\""))
+        return text_trim(text_take(line, ';'));
+
+    struct text value = {.at = line->at, .end = line->at};
+    while (value.end < line->end && *value.end != '"')
+        value.end += *value.end == '\\' && value.end + 1 < line->end ? 2 : 1;
+    line->at = value.end;
+    text_take(line, ';');
+    return value;
 }
 
 static void read_header(struct text line, struct part *part)
 {
     if (!text_is_one_of(text_take(&line, ':'), "Content-Disposition"))
         return;
+    text_take(&line, ';');
     while (line.at < line.end) {
-        struct text value = text_trim(text_take(&line, ';')), key = text_take(&value, '=');
+        struct text key = text_trim(text_take(&line, '=')), value = take_value(&line);
 
-        part->is_file |= text_is_one_of(key, "filename");
-        if (text_is_one_of(key, "name"))
-            part->name = text_skip(&value, "\"") ? text_take(&value, '"') : value;
+        if (text_is_one_of(key, "filename|filename*")) {
+            part->is_file = true;
+            part->has_file_name |= text_length(value) > 0;
+        } else if (text_is_one_of(key, "name")) {
+            part->name = value;
+        }
     }
 }
 
@@ -53,8 +85,7 @@ static bool take_part(struct text *rest, struct text boundary, struct part *part
 
 bool multipart_unpack(struct task *task, struct api_request *request)
 {
-    struct text rest = request->body,
-                first_line = text_take_line(&(struct text){.at = rest.at, .end = rest.end});
+    struct text rest = request->body, first_line = find_first_boundary(rest);
     struct text boundary = text_of(
         arena_printf(&task->arena, "\n%.*s",
                      (int)min_size(text_length(first_line), MAX_BOUNDARY_BYTES), first_line.at));
@@ -82,6 +113,9 @@ bool multipart_unpack(struct task *task, struct api_request *request)
                 "part %zu of the body has no name or no end, or is one too many: send it "
                 "like curl -F load=@week.csv -F price=@spot.csv",
                 count + 1);
+
+        if (part.is_file && !part.has_file_name && text_length(part.contents) == 0)
+            continue; /* a browser sends this for a file input that was left empty */
 
         const struct setting *parameter = parameter_named(part.name);
         bool is_file = part.is_file || memchr(part.contents.at, '\n', text_length(part.contents));
