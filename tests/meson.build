@@ -42,6 +42,7 @@ unit_tests = {
   'online/test_rivals': [],
   'mix/test_mix': [],
   'plan/test_cycle': [],
+  'prometheus/test_promql': [],
   'server/test_configuration': [],
   'solver/test_properties': [],
   'solver/test_commitment': [],

@@ -1,9 +1,10 @@
-/* The pools file, the AWS credentials and the request of Agones. */
+/* The pools file, a query, the AWS credentials and the request of Agones. */
 #include "call.h"
 #include "fuzz.h"
 #include "pools/agones.h"
 #include "pools/file.h"
 #include "prometheus/aws_credentials.h"
+#include "prometheus/promql.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -12,6 +13,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     fuzz_require(pools_parse(&task, fuzz_text(data, size), &pools) ==
                  (task.fault.code == FAULT_NONE));
+    arena_clear(&task.arena, NULL);
+
+    task = (struct task){.limits = TEST_LIMITS};
+
+    struct promql_window window = promql_window(arena_copy(&task.arena, (const char *)data, size));
+    fuzz_require(text_length(window.selector) <= size);
     arena_clear(&task.arena, NULL);
 
     struct agones_request request;

@@ -1,4 +1,4 @@
-"""Runs a real Prometheus or VictoriaMetrics on loopback, filled with a history that the caller gives."""
+"""Runs a real Prometheus or VictoriaMetrics on loopback, with the history that it is given."""
 import subprocess
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager

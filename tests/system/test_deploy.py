@@ -94,7 +94,9 @@ def test_prometheus_scrapes_the_deployment_with_its_token(tmp_path):
         monitor["selector"]["matchLabels"].items() <= labels.items()
         and endpoint["port"] == port_name
     )
-    assert json.dumps(endpoint["authorization"]["credentials"]) in json.dumps(container)
+    assert (
+        endpoint["authorization"]["credentials"] == container["env"][0]["valueFrom"]["secretKeyRef"]
+    )
 
     settings = yaml.safe_load((DEPLOY / "monitoring/prometheus.yaml").read_text())
     job = settings["scrape_configs"][0]

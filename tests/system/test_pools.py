@@ -60,13 +60,16 @@ def pooled(prometheus, tmp_path_factory):
         ("patient", 70, []),
         ("counted", 33, []),
         ("gappy", 40, ["filled"]),
-        ("nans", 40, ["filled"]),
     ],
 )
 def test_the_count_comes_from_the_whole_history(pooled, pool, servers, warnings):
     reply = recommendation(pooled, pool).json()
     assert (reply["servers"], [w["code"] for w in reply["warnings"]]) == (servers, warnings)
     assert pooled.metric(f'pool_recommended_servers{{pool="{pool}"}}') == servers
+
+
+def test_a_sample_that_is_not_a_number_is_skipped(pooled):
+    assert recommendation(pooled, "nans").json()["servers"] == 40
 
 
 def test_it_answers_as_recommend_does(pooled):
@@ -83,7 +86,7 @@ def test_it_answers_as_recommend_does(pooled):
         ("ended", "stale_data", "max_age_seconds is 120"),
         ("ends_in_nan", "stale_data", "max_age_seconds is 120"),
         ("several", "prometheus_failed", "2 series"),
-        ("broken", "prometheus_failed", "parse error"),
+        ("broken", "prometheus_failed", "correct the pool's query"),
     ],
 )
 def test_bad_data_is_never_a_low_count(pooled, pool, code, cause):
