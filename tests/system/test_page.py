@@ -122,7 +122,7 @@ def test_settings_reach_the_api_and_outlast_the_file_and_the_tab(page, service, 
 def test_a_served_load_is_backtested_in_a_closed_loop(page):
     page.upload(WEEK)
     page.wait_for("#command", "curl")
-    page.find("[name=load_type] [value=served]").click()
+    page.find("[name=load_type]").send_keys("On")
     page.wait_for("#command", "load_type=served")
     assert json.loads(page.text("#pool"))["pools"]["web"]["parameters"]["load_type"] == "served"
     page.wait_for("#plan-verdict", "unseen")
