@@ -52,7 +52,8 @@ const periodOf = (costed) => (costed.cost_per_month === undefined ? " in all" : 
 function showCard(id, figures, hint) {
   const shown = figures ? [formatNumber(costOf(figures)), make("small", periodOf(figures))] : [];
   find(`#${id} .figure`, HTMLElement).replaceChildren(...shown);
-  find(`#${id} .dropped`, HTMLElement).textContent = figures ? `dropping ${formatShare(figures.unserved_load)} of the load` : "";
+  find(`#${id} .dropped`, HTMLElement).textContent =
+    figures ? `dropping ${formatShare(figures.unserved_load)} of the load` : "";
   find(`#${id} .hint`, HTMLElement).textContent = hint;
 }
 
@@ -82,7 +83,9 @@ function showCards(backtest) {
   else if (hpa.leave_as_is) showCard("retuned", today.outcome, hpa.reason);
   else showCard("retuned", hpa, `That is ${compare(hpa, today.outcome)} today. ${hpa.reason}`);
   const atEqualRisk = advice && !missed ? ", at no more risk" : "";
-  showCard("live", live, missed ? "That is too much, so it is no saving." : `That is ${compare(live, today.outcome)} today${atEqualRisk}.`);
+  showCard("live", live, missed
+    ? "That is too much, so it is no saving."
+    : `That is ${compare(live, today.outcome)} today${atEqualRisk}.`);
   byId("live").classList.toggle("missed", missed);
 }
 
@@ -93,7 +96,8 @@ function describeMoreRisk({ advice }) {
   const costs = (figures) =>
     `costs ${formatNumber(costOf(figures))}${periodOf(figures)} and drops ${formatShare(figures.unserved_load)}`;
   const hpa = advice.hpa ? `a retuned HPA ${costs(advice.hpa)}, and ` : "";
-  return `With more risk than today, up to ${formatShare(advice.max_unserved)}: ${hpa}rightsize ${costs(advice.adaptive)}.`;
+  return `With more risk than today, up to ${formatShare(advice.max_unserved)}: ` +
+    `${hpa}rightsize ${costs(advice.adaptive)}.`;
 }
 
 /**
