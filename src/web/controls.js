@@ -4,7 +4,7 @@ import { byId, find } from "./dom.js";
 
 /**
  * @typedef {import("./service.js").Query} Query
- * @typedef {"reading" | "fleet" | "risk" | "today" | "plan" | "commitment"} Part
+ * @typedef {"reading" | "fleet" | "risk" | "measurement" | "today" | "plan" | "commitment"} Part
  */
 
 const SERVERS_AT_PEAK = 25;
