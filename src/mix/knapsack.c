@@ -27,8 +27,10 @@ static void branch(struct knapsack *knapsack, size_t index, double lacking, doub
     const struct item *item = &knapsack->items[index], *next = item + 1;
     double *taken = &knapsack->taken[index];
 
-    for (*taken = min_f64(ceil(lacking / item->capacity), item->room);
-         *taken >= 0 && knapsack->tries_left > 0; --*taken) {
+    for (int64_t count = (int64_t)min_f64(ceil(lacking / item->capacity), item->room);
+         count >= 0 && knapsack->tries_left > 0; count--) {
+        *taken = (double)count;
+
         double left = lacking - *taken * item->capacity, spent = cost + *taken * item->price;
 
         knapsack->tries_left--;

@@ -183,12 +183,13 @@ static bool advise_adaptive(rs_run *run, rs_scenario scenario, const rs_backtest
     if (aim == backtest->max_unserved)
         return true;
     scenario.commitment = backtest->commitment;
-    for (int tries = 0; tries < MOST_AIMS; tries++, aim *= TIGHTER_AIM) {
+    for (int tries = 0; tries < MOST_AIMS; tries++) {
         if (!rs_policy_simulate(run, &scenario, RS_ADAPTIVE, aim, NULL, &advice->adaptive))
             return false;
         advice->adaptive_aim = aim;
         if (advice->adaptive.unserved.total <= advice->max_unserved)
             break;
+        aim *= TIGHTER_AIM;
     }
     return true;
 }

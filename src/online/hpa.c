@@ -70,12 +70,12 @@ static int32_t sync_once(struct hpa *hpa, int32_t current, double demand)
 }
 
 /* Returns whether the count has stood for a whole period, so that no limit is about to loosen. */
-static bool record_count(struct hpa *hpa, int32_t before, int32_t servers)
+static bool record_count(struct hpa *hpa, int32_t before, int32_t next)
 {
     if (hpa->period_syncs == 0)
-        return servers == before;
-    hpa->counts[hpa->sync % hpa->period_syncs] = servers;
-    if (servers != before)
+        return next == before;
+    hpa->counts[hpa->sync % hpa->period_syncs] = next;
+    if (next != before)
         hpa->last_change = hpa->sync;
     return hpa->sync - hpa->last_change >= hpa->period_syncs;
 }

@@ -1,5 +1,7 @@
 #include "plan/check.h"
 
+#include <assert.h>
+
 #include "online/fixed.h"
 
 struct replay {
@@ -17,6 +19,7 @@ static bool follow_stints(rs_run *run, struct replay *replay, const struct calen
     int64_t until = history_time_of(history, replay->first_step);
     rs_fleet fleet;
 
+    assert(replay->model.lower);
     if (!rs_fleet_begin(run, &replay->scenario, &fleet))
         return false;
     for (size_t step = replay->first_step; step < history->problem->steps; step++) {

@@ -37,8 +37,8 @@ const char *reason_for(const struct answer *answer)
         [RS_RISE_LIMITED] = ", but max_scale_up allows no more in this step",
         [RS_FALL_LIMITED] = ", but max_scale_down allows no fewer in this step",
         [RS_SATURATED] = "",
-        [RS_MAY_BE_SATURATED] = ", but the servers are as busy as they have ever been and may be "
-                                "saturated, which more of them will show",
+        [RS_MAY_BE_SATURATED] =
+            ", but the servers may be saturated, and more of them will show whether they are",
         [RS_KEEPS_LOAD_VISIBLE] =
             ", but the load is measured on the servers, so they need room to show a rise",
         [RS_MEETS_RULES] = ", but your rules ask for more",
