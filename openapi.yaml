@@ -508,6 +508,47 @@ paths:
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Deadline'}
 
+  /v1/scan:
+    get:
+      operationId: getScan
+      summary: What to change in the cluster
+      description: |
+        The latest scan, which `serve --scan` repeats once a day. Until the first has ended, the reply
+        is 503 with the code `loading` and its progress. Each format but `json` has a body of its own.
+      parameters:
+        - {name: format, in: query, schema: {type: string, enum: [json, text, csv, patches, pools]}}
+      responses:
+        '200':
+          description: The workloads, from the highest saving on.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Scan'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/MethodNotAllowed'}
+        '422': {$ref: '#/components/responses/Invalid'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+
+  /v1/scan/workload:
+    get:
+      operationId: getScannedWorkload
+      summary: One workload of the latest scan, with its chart
+      parameters:
+        - {name: namespace, in: query, required: true, schema: {type: string}}
+        - {name: name, in: query, required: true, schema: {type: string}}
+        - {name: kind, in: query, schema: {type: string}}
+      responses:
+        '200':
+          description: The workload.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Workload'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/MethodNotAllowed'}
+        '422': {$ref: '#/components/responses/Invalid'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+
   /v1/pools:
     get:
       operationId: listPools
@@ -2225,6 +2266,88 @@ components:
             saving: {type: [number, 'null'], description: The share of that fleet's cost saved.}
         warnings: {$ref: '#/components/schemas/Warnings'}
 
+    Scan:
+      type: object
+      required: [start, end, assumptions, total, workloads, skipped, failed]
+      properties:
+        start: {type: string, format: date-time}
+        end: {type: string, format: date-time}
+        assumptions: {type: array, items: {type: string}}
+        total:
+          type: object
+          properties:
+            cost_per_month: {type: number}
+            saving_per_month: {type: number}
+            pool_saving_per_month: {type: number}
+        workloads: {type: array, items: {$ref: '#/components/schemas/Workload'}}
+        skipped:
+          type: array
+          items:
+            type: object
+            properties:
+              namespace: {type: string}
+              kind: {type: string}
+              name: {type: string}
+              code:
+                type: string
+                examples: [stateful, not_running, no_request, other_metric, short_history, backtest_failed]
+              detail: {type: string}
+        failed:
+          type: array
+          description: The namespaces that could not be read.
+          items: {type: object, properties: {namespace: {type: string}, detail: {type: string}}}
+    WorkloadFigures:
+      type: object
+      properties:
+        mean_servers: {type: number}
+        cost_per_month: {type: number}
+        unserved_load: {type: number}
+    Workload:
+      type: object
+      required: [namespace, kind, name, today, saving_per_month, warnings]
+      properties:
+        namespace: {type: string}
+        kind: {type: string, enum: [Deployment, Rollout, StatefulSet]}
+        name: {type: string}
+        server_capacity: {type: number, description: "One pod's CPU request, in cores."}
+        mean_load: {type: number, description: "The whole workload's use, in cores."}
+        boot_seconds: {type: number}
+        server_price: {type: number, description: Of one pod for an hour.}
+        today:
+          allOf: [{$ref: '#/components/schemas/WorkloadFigures'}]
+          properties:
+            hpa:
+              type: object
+              properties:
+                name: {type: string}
+                hpa_utilization: {type: [number, 'null']}
+                hpa_min_servers: {type: [number, 'null']}
+                max_servers: {type: number}
+        advice:
+          type: object
+          description: It is left out if the request has to change first.
+          properties:
+            max_unserved: {type: number}
+            hpa:
+              allOf: [{$ref: '#/components/schemas/WorkloadFigures'}]
+              properties:
+                leave_as_is: {type: boolean}
+                settings: {$ref: '#/components/schemas/Settings'}
+                check: {type: object, properties: {unserved_load: {type: number}}}
+                yaml: {type: string, description: 'The patch, if there is a change.'}
+            adaptive: {$ref: '#/components/schemas/WorkloadFigures'}
+        change: {type: string, description: 'What to do, in words.'}
+        saving_per_month: {type: number, description: It is negative where more pods are advised.}
+        pool_saving_per_month: {type: number, description: What a pool would save beyond that.}
+        warnings: {$ref: '#/components/schemas/Warnings'}
+        chart:
+          type: object
+          description: Only from /v1/scan/workload. Each point has the highest value of its time.
+          properties:
+            start: {type: string, format: date-time}
+            step_seconds: {type: number}
+            load: {type: array, items: {type: number}}
+            servers: {type: array, items: {type: number}}
     Pool:
       type: object
       required: [name, state, loaded, step_seconds, history_seconds, parameters]
@@ -2256,6 +2379,8 @@ components:
                        target_unreachable, long_steps, hpa_cheaper, static_cheaper, count_missing,
                        slow_query, looks_like_events, looks_like_totals, unused_price, extended,
                        no_shape, short_history, name_assumed, set_now, raised_for_tolerance,
+                       at_maximum, short_of_servers, request_too_low, request_too_high, memory_short,
+                       boot_assumed, replicas_assumed, hpa_assumed, settings_changed,
                        rate_limited, seconds_assumed, frozen,
                        hpa_ignores_rule, rival_left_out, capacity_overstated, history_saturated,
                        advice_missed, counts_unknown, samples_missing]

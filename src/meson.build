@@ -74,7 +74,7 @@ assets = custom_target('assets',
   'web/plan.js',
   'web/pools.js', 'web/service.js',
     'web/chart.js', 'web/report.js', 'web/takeaway.js', 'web/controls.js', 'web/dom.js',
-    'web/format.js', 'web/frontier.js',
+    'web/format.js', 'web/frontier.js', 'web/scan.html', 'web/scan.js',
     dygraphs / 'dygraph.min.js', dygraphs / 'dygraph.min.css',
     '../examples/week.csv', '../openapi.yaml',
   ],
@@ -89,14 +89,19 @@ server_sources = files(
   'pools/observe.c', 'pools/points.c', 'pools/pool.c', 'pools/query.c', 'pools/state.c',
   'pools/upkeep.c',
 
+  'scan/autoscalers.c', 'scan/cluster.c', 'scan/formats/csv.c', 'scan/formats/formats.c',
+  'scan/formats/json.c', 'scan/formats/patches.c', 'scan/formats/pools.c', 'scan/formats/text.c',
+  'scan/inventory.c', 'scan/judge.c', 'scan/owners.c', 'scan/past.c', 'scan/queries.c',
+  'scan/report.c', 'scan/scan.c', 'scan/source.c', 'scan/symptoms.c',
+
   'server/cgroup.c', 'server/http/admission.c', 'server/http/connection.c', 'server/http/daemon.c',
   'server/http/exchange.c', 'server/http/headers.c', 'server/http/listener.c',
   'server/http/reply.c', 'server/http/request.c', 'server/http/timeouts.c', 'server/http/wakeup.c',
   'server/log.c', 'server/metrics.c', 'server/metrics_text.c', 'server/options.c',
   'server/routes/agones.c', 'server/routes/assets.c', 'server/routes/operations.c',
   'server/routes/pool_list.c', 'server/routes/pools.c', 'server/routes/routes.c',
-  'server/routes/status.c', 'server/server.c', 'server/token.c', 'server/work.c',
-  'server/workers.c',
+  'server/routes/scan.c', 'server/routes/status.c', 'server/scanner.c', 'server/server.c',
+  'server/token.c', 'server/work.c', 'server/workers.c',
 )
 server_sources += files(curl.found() ? 'prometheus/client.c' : 'prometheus/client_absent.c')
 server_needs = [core, microhttpd, curl]
@@ -105,4 +110,4 @@ server = declare_dependency(
   dependencies: server_needs,
 )
 
-cli_sources = files('cli/command_line.c', 'cli/help.c', 'cli/main.c')
+cli_sources = files('cli/command_line.c', 'cli/help.c', 'cli/main.c', 'cli/scan.c')

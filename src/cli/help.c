@@ -88,12 +88,29 @@ static void print_parameters(FILE *out)
     }
 }
 
+static void print_options(FILE *out)
+{
+    static const char *const commands[] = {[FOR_SERVE] = "serve and health",
+                                           [FOR_BOTH] = "scan, serve and health",
+                                           [FOR_SCAN] = "scan"};
+
+    for (const struct setting *setting = server_option_table; setting->name; setting++) {
+        struct setting flag = *setting;
+
+        if (setting == server_option_table || setting->group != setting[-1].group)
+            fprintf(out, "\nOptions of %s:\n", commands[setting->group]);
+        flag.group = 0; /* print_flag would take it for a parameter's */
+        print_flag(out, &flag);
+    }
+}
+
 void help_print_usage(FILE *out)
 {
     for (const struct operation *const *operation = operations; *operation; operation++)
         fprintf(out, "%s rightsize %s FILE [PARAMETER]...\n",
                 operation == operations ? "Usage:" : "  or: ", (*operation)->command);
-    fputs("  or:  rightsize serve [OPTION]...\n"
+    fputs("  or:  rightsize scan --prometheus-url URL [OPTION]...\n"
+          "  or:  rightsize serve [OPTION]...\n"
           "  or:  rightsize health [OPTION]...\n"
           "  or:  rightsize --help | --version\n",
           out);
@@ -107,7 +124,8 @@ void help_print(FILE *out)
           out);
     for (const struct operation *const *operation = operations; *operation; operation++)
         fprintf(out, "  %-10s %s\n", (*operation)->command, (*operation)->help);
-    fputs("  serve      all of those over HTTP, with a page at /\n"
+    fputs("  scan       what to change in a whole Kubernetes cluster, from its Prometheus\n"
+          "  serve      all of those over HTTP, with a page at /\n"
           "  health     whether a service with these options is answering\n"
           "\nFILE is a table, an access log, a monitoring system's JSON export or a JSON request; "
           "- is\n"
@@ -118,12 +136,10 @@ void help_print(FILE *out)
           "Each option is also an environment variable: --max-body is RIGHTSIZE_MAX_BODY.\n",
           out);
     print_parameters(out);
-    fputs("\nOptions of serve and health:\n", out);
-    for (const struct setting *setting = server_option_table; setting->name; setting++)
-        print_flag(out, setting);
+    print_options(out);
     fputs("\nExit status:\n"
           "  0  success\n"
-          "  1  the system failed: memory, a port, the output, or a health check\n"
+          "  1  the system failed: memory, a port, the output, Prometheus, or a health check\n"
           "  2  a command, flag or parameter is wrong\n"
           "  3  a file cannot be read or understood\n"
           "  4  the problem is infeasible, overflows or is too hard\n"

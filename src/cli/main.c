@@ -6,6 +6,7 @@
 #include "base/file.h"
 #include "cli/command_line.h"
 #include "cli/help.h"
+#include "cli/scan.h"
 #include "server/http/listener.h"
 #include "server/server.h"
 
@@ -88,17 +89,32 @@ static bool answer(struct task *task, const struct operation *operation, char **
            print_reply(task, &reply, to_terminal);
 }
 
-static bool serve(struct task *task, bool check_health, char **words)
+static bool read_options(struct task *task, unsigned command, char **words,
+                         struct server_options *options)
 {
-    struct server_options options;
     struct command_line line;
 
     if (!command_line_parse(task, server_option_table, words, &line))
         return false;
     if (line.file)
         return task_fail(task, FAULT_UNKNOWN_PARAMETER, NO_LOCATION,
-                         "did not expect '%s': give only flags such as --port 8080", line.file);
-    if (!server_options_read(task, line.arguments, line.count, &options))
+                         "did not expect '%s': give only flags such as %s", line.file,
+                         command == FOR_SCAN ? "--prometheus-url URL" : "--port 8080");
+    return server_options_read(task, command, line.arguments, line.count, options);
+}
+
+static bool scan(struct task *task, char **words)
+{
+    struct server_options options;
+
+    return read_options(task, FOR_SCAN, words, &options) && scan_command(task, &options);
+}
+
+static bool serve(struct task *task, bool check_health, char **words)
+{
+    struct server_options options;
+
+    if (!read_options(task, FOR_SERVE, words, &options))
         return false;
     return check_health
                ? listener_probe(task, options.host, (unsigned)options.port, options.tls_cert)
@@ -143,6 +159,8 @@ static enum exit_code run(struct task *task, const char *command, char **words)
     for (const struct operation *const *operation = operations; *operation; operation++)
         if (strcmp(command, (*operation)->command) == 0)
             return answer(task, *operation, words) ? EXIT_OK : report(task, !isatty(STDERR_FILENO));
+    if (strcmp(command, "scan") == 0)
+        return scan(task, words) ? EXIT_OK : report(task, false);
     if (strcmp(command, "serve") == 0 || strcmp(command, "health") == 0)
         return serve(task, strcmp(command, "health") == 0, words) ? EXIT_OK : report(task, false);
     if (*command)

@@ -6,6 +6,7 @@
 #include "api/operations/audit.h"
 #include "pools/state.h"
 #include "pools/upkeep.h"
+#include "scan/formats/formats.h"
 
 static void declare(struct buffer *out, const char *name, const char *type, const char *help)
 {
@@ -111,6 +112,37 @@ static void write_pools(struct buffer *out, struct pools *pools)
                  pools_history_bytes(pools));
 }
 
+static void write_label(struct buffer *out, const char *before, const char *value)
+{
+    buffer_printf(out, "%s=\"", before);
+    for (const char *at = printable(out->arena, value); *at; at++)
+        buffer_printf(out, "%s%c", *at == '"' || *at == '\\' ? "\\" : "", *at);
+    buffer_add(out, "\"");
+}
+
+static void write_scan(struct buffer *out, struct scanner *scanner)
+{
+    const struct report *report = scanner ? scanner_hold(scanner, &(struct fault){0}) : NULL;
+    size_t count;
+
+    if (!report)
+        return;
+
+    const struct finding *findings = report_findings(report, &count);
+    declare(out, "scan_saving_per_month", "gauge",
+            "What the latest scan's advice would save on each workload.");
+    for (size_t i = 0; i < count && !findings[i].skipped.code; i++) {
+        write_label(out, "rightsize_scan_saving_per_month{workload_namespace",
+                    findings[i].namespace);
+        write_label(out, ",kind", findings[i].kind);
+        write_label(out, ",workload", findings[i].name);
+        buffer_printf(out, "} %.13g\n", finding_saving(&findings[i]));
+    }
+    write_single(out, "scan_timestamp_seconds", "gauge", "When its history ends.",
+                 (size_t)report->cluster.steps.end);
+    scanner_release(scanner);
+}
+
 void metrics_write(struct buffer *out, struct server *server)
 {
     struct workers_load load = workers_load(server->solvers);
@@ -133,4 +165,5 @@ void metrics_write(struct buffer *out, struct server *server)
     write_single(out, "wrong_results_total", "counter",
                  "Results that failed their check, and were withheld.", audit_refusals());
     write_pools(out, &server->pools);
+    write_scan(out, server->scanner);
 }

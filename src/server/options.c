@@ -45,13 +45,31 @@ const struct setting server_option_table[] = {
     OPTION(access_log, SWITCH, .default_text = "true", .help = "Log a line for each request"),
 
     OPTION(pools, TEXT, .help = "A JSON file of pools whose load is in Prometheus"),
-    OPTION(prometheus_url, TEXT, .help = "Where that Prometheus is"),
-    OPTION(prometheus_token_file, TEXT, .help = "A file with a bearer token for it"),
-    OPTION(prometheus_ca, TEXT, .help = "A PEM file of authorities to trust for it"),
-    OPTION(prometheus_aws_region, TEXT,
+    OPTION(scan, SWITCH, .help = "Scan the cluster once a day, for /v1/scan and the page"),
+
+    OPTION(prometheus_url, TEXT, .group = FOR_BOTH, .help = "Where Prometheus is"),
+    OPTION(prometheus_token_file, TEXT, .group = FOR_BOTH, .help = "A file with a bearer token for it"),
+    OPTION(prometheus_ca, TEXT, .group = FOR_BOTH, .help = "A PEM file of authorities to trust for it"),
+    OPTION(prometheus_aws_region, TEXT, .group = FOR_BOTH,
            .help = "Sign queries for Amazon's managed Prometheus in this region"),
-    OPTION(prometheus_aws_credentials_file, TEXT,
+    OPTION(prometheus_aws_credentials_file, TEXT, .group = FOR_BOTH,
            .help = "A file with the keys for that; or set AWS_ACCESS_KEY_ID and so on"),
+
+    OPTION(namespace, TEXT, .group = FOR_BOTH,
+           .help = "The namespaces to scan, with commas between them; all, if left out"),
+    OPTION(selector, TEXT, .group = FOR_BOTH,
+           .help = "PromQL matchers that choose one cluster, such as cluster=\"prod\""),
+    OPTION(history_seconds, DURATION, BETWEEN(3600, 92 * 86400), .group = FOR_BOTH,
+           .help = "How far back to scan; 14d, if left out"),
+    OPTION(max_unserved, SHARE, ABOVE_ZERO_UP_TO(0.5), .group = FOR_BOTH,
+           .help = "The share of load that a workload may drop; today's, if left out"),
+    OPTION(cpu_price, NUMBER, ABOVE_ZERO_UP_TO(1e9), .group = FOR_BOTH,
+           .help = "The price of a core for an hour; OpenCost's, if left out"),
+    OPTION(memory_price, NUMBER, BETWEEN(0, 1e9), .group = FOR_BOTH,
+           .help = "The price of a GiB for an hour; OpenCost's, if left out"),
+
+    OPTION(end, TIME, .group = FOR_SCAN, .help = "When the history ends, in UTC; now, if left out"),
+    OPTION(format, TEXT, .group = FOR_SCAN, .help = "text, json, csv, patches or pools"),
     {0},
 };
 /* clang-format on */
@@ -89,18 +107,63 @@ struct limits server_options_limits(const struct server_options *options)
                            .nesting = (size_t)options->max_nesting};
 }
 
-bool server_options_read(struct task *task, const struct argument *arguments, size_t count,
-                         struct server_options *options)
+struct prometheus server_options_prometheus(const struct server_options *options)
+{
+    return (struct prometheus){.url = options->prometheus_url,
+                               .token_file = options->prometheus_token_file,
+                               .ca = options->prometheus_ca,
+                               .aws_region = options->prometheus_aws_region,
+                               .aws_credentials_file = options->prometheus_aws_credentials_file};
+}
+
+struct scan_request server_options_scan(const struct server_options *options,
+                                        struct prometheus *prometheus)
+{
+    return (struct scan_request){.prometheus = prometheus,
+                                 .namespace = options->namespace,
+                                 .selector = options->selector,
+                                 .history_seconds = options->history_seconds,
+                                 .max_unserved = options->max_unserved,
+                                 .cpu_price = options->cpu_price,
+                                 .memory_price = options->memory_price,
+                                 .end = options->end.ms / 1000,
+                                 .solvers = (size_t)options->workers};
+}
+
+static bool takes(unsigned command, const struct setting *setting)
+{
+    return setting->group == FOR_BOTH || setting->group == command;
+}
+
+static bool check_together(struct task *task, const struct server_options *options)
+{
+    if (options->end.lacks_year || text_length(options->end.zone_name) > 0)
+        return task_fail(task, FAULT_INVALID_PARAMETER, NO_LOCATION,
+                         "write --end like 2026-05-04T10:00:00Z");
+    if (options->scan)
+        return options->prometheus_url ||
+               task_fail(
+                   task, FAULT_MISSING_PARAMETER, NO_LOCATION,
+                   "a scan needs Prometheus: give --prometheus-url, such as http://localhost:9090");
+    return given_together(task, options->pools, options->prometheus_url,
+                          "--pools and --prometheus-url");
+}
+
+bool server_options_read(struct task *task, unsigned command, const struct argument *arguments,
+                         size_t count, struct server_options *options)
 {
     struct resource_limits limits = cgroup_read_limits("/proc/self/cgroup", "/sys/fs/cgroup");
 
     *options = (struct server_options){
         .workers = fmin(ceil(limits.cpus), 1024),
         .max_memory = fmin(DEFAULT_MAX_MEMORY, SHARE_OF_CONTAINER * limits.memory),
+        .scan = command == FOR_SCAN,
+        .cpu_price = NAN,
+        .memory_price = NAN,
     };
     settings_apply_defaults(server_option_table, options);
     for (const struct setting *setting = server_option_table; setting->name; setting++)
-        if (!arguments_include(arguments, count, setting->name) &&
+        if (takes(command, setting) && !arguments_include(arguments, count, setting->name) &&
             !read_variable(task, setting, options))
             return false;
     for (size_t i = 0; i < count; i++) {
@@ -109,10 +172,13 @@ bool server_options_read(struct task *task, const struct argument *arguments, si
         if (setting && arguments_include(arguments, i, setting->name))
             return task_fail(task, FAULT_REPEATED_PARAMETER, NO_LOCATION,
                              "%s is given twice: give it once", setting->name);
+        if (setting && !takes(command, setting))
+            return task_fail(task, FAULT_UNKNOWN_PARAMETER, NO_LOCATION,
+                             "%s is only for rightsize %s: leave it out", setting->name,
+                             command == FOR_SCAN ? "serve" : "scan");
         if (!setting || !setting_parse(task, setting, arguments[i].value, options))
             return false;
     }
     return given_together(task, options->tls_cert, options->tls_key, "--tls-cert and --tls-key") &&
-           given_together(task, options->pools, options->prometheus_url,
-                          "--pools and --prometheus-url");
+           check_together(task, options);
 }

@@ -1,8 +1,12 @@
-/* The flags of `rightsize serve`. Each is also an environment variable, such as RIGHTSIZE_PORT. */
+/* The flags of `serve` and `scan`. Each is also an environment variable, such as RIGHTSIZE_PORT. */
 #ifndef SERVER_OPTIONS_H
 #define SERVER_OPTIONS_H
 
 #include "api/request/settings.h"
+#include "scan/request.h"
+
+/* Which commands take an option. */
+enum { FOR_SERVE, FOR_BOTH, FOR_SCAN };
 
 struct server_options {
     const char *host;
@@ -15,6 +19,11 @@ struct server_options {
     const char *pools, *prometheus_url, *prometheus_token_file, *prometheus_ca;
     const char *prometheus_aws_region, *prometheus_aws_credentials_file;
     bool access_log;
+
+    bool scan;
+    const char *namespace, *selector, *format;
+    double history_seconds, max_unserved, cpu_price, memory_price;
+    struct written_time end;
 };
 
 extern const struct setting server_option_table[];
@@ -22,8 +31,12 @@ extern const struct setting server_option_table[];
 /* The limits on one request. */
 struct limits server_options_limits(const struct server_options *options);
 
-/* Defaults, then the environment, then the arguments. */
-bool server_options_read(struct task *task, const struct argument *arguments, size_t count,
-                         struct server_options *options);
+struct prometheus server_options_prometheus(const struct server_options *options);
+struct scan_request server_options_scan(const struct server_options *options,
+                                        struct prometheus *prometheus);
+
+/* Defaults, then the environment, then the arguments. The command is FOR_SERVE or FOR_SCAN. */
+bool server_options_read(struct task *task, unsigned command, const struct argument *arguments,
+                         size_t count, struct server_options *options);
 
 #endif

@@ -61,18 +61,9 @@ static void prepare_process(const struct server_options *options)
 
 static bool load_pools(struct task *task, struct server *server)
 {
-    const struct server_options *options = &server->options;
     struct buffer file = {.arena = &task->arena};
 
-    server->pools.prometheus = (struct prometheus){
-        .url = options->prometheus_url,
-        .token_file = options->prometheus_token_file,
-        .ca = options->prometheus_ca,
-        .aws_region = options->prometheus_aws_region,
-        .aws_credentials_file = options->prometheus_aws_credentials_file,
-    };
-    if (!prometheus_prepare(task, &server->pools.prometheus) ||
-        !file_load(task, server->options.pools, MAX_CONFIGURATION_BYTES, &file))
+    if (!file_load(task, server->options.pools, MAX_CONFIGURATION_BYTES, &file))
         return false;
     if (pools_parse(task, buffer_contents(&file), &server->pools))
         return true;
@@ -93,7 +84,16 @@ static bool start_threads(struct task *task, struct server *server)
         if (!server->upkeep)
             return false;
     }
-    return (server->log && server->solvers && (server->fetchers || !server->options.pools)) ||
+    if (server->options.scan) {
+        struct scan_request request =
+            server_options_scan(&server->options, &server->pools.prometheus);
+
+        request.budget = &server->memory;
+        request.solvers = 1; /* the other cores are for requests */
+        server->scanner = scanner_start(request);
+    }
+    return (server->log && server->solvers && (server->scanner || !server->options.scan) &&
+            (server->fetchers || !server->options.pools)) ||
            task_fail(task, FAULT_OUT_OF_MEMORY, NO_LOCATION,
                      "cannot start threads: lower --workers");
 }
@@ -169,7 +169,9 @@ bool server_run(struct task *task, const struct server_options *options)
     struct server server = {
         .metrics = {.table = routes},
         .options = *options,
-        .pools = {.lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER},
+        .pools = {.prometheus = server_options_prometheus(options),
+                  .lock = PTHREAD_MUTEX_INITIALIZER,
+                  .changed = PTHREAD_COND_INITIALIZER},
         .memory = {.limit = (size_t)options->max_memory, .lock = PTHREAD_MUTEX_INITIALIZER}};
     struct MHD_Daemon *daemon = NULL;
     struct listener listener;
@@ -180,6 +182,7 @@ bool server_run(struct task *task, const struct server_options *options)
     if (getrandom(&server.next_request_id, sizeof server.next_request_id, GRND_NONBLOCK) < 0)
         server.next_request_id = (uint64_t)(clock_wall_time() * 1e9);
     if (token_configure(task, options->token_file, &server.token) &&
+        (!options->prometheus_url || prometheus_prepare(task, &server.pools.prometheus)) &&
         (!options->pools || load_pools(task, &server)) && start_threads(task, &server) &&
         listener_open(task, options->host, (unsigned)options->port, &listener))
         daemon = daemon_start(task, &server, listener.socket);
@@ -192,6 +195,7 @@ bool server_run(struct task *task, const struct server_options *options)
     upkeep_stop(server.upkeep);
     workers_stop(server.fetchers);
     workers_stop(server.solvers);
+    scanner_stop(server.scanner);
     if (started) {
         MHD_stop_daemon(daemon);
         log_message(&server, "info", "stopped");

@@ -7,6 +7,7 @@
 #include "server/log.h"
 #include "server/metrics.h"
 #include "server/options.h"
+#include "server/scanner.h"
 #include "server/workers.h"
 
 enum server_phase {
@@ -21,6 +22,7 @@ struct server {
     struct pools pools;
     struct budget memory;
     struct workers *solvers, *fetchers;
+    struct scanner *scanner; /* or NULL */
     struct wakeup wakeup;
     atomic_bool aborting; /* a second signal came, so the work in flight is cancelled */
 

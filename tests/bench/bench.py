@@ -16,6 +16,7 @@ import pandas
 import purchases
 import workloads
 from pool_polls import pool_polls
+from scans import scans
 from service import Service
 from timing import Timing, in_process, ms, over_http, times, under_wrk
 from workloads import Trace, body
@@ -400,7 +401,7 @@ def advice(bench: Bench) -> Rows:
 
 
 SPEED = [rivals, files, kernels, curves, steps, fleets, rules, small, online, plans, pool_polls]
-SPEED += [commitments, mixes]
+SPEED += [commitments, mixes, scans]
 QUALITY: list[Callable[[Bench], Rows]] = [holding, risk, closed_loop, advice, unseen_weeks]
 TABLES: dict[str, Callable[[Bench], Rows]] = {t.__name__: t for t in SPEED + QUALITY}
 

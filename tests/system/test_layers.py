@@ -20,8 +20,9 @@ MAY_INCLUDE = {
     "api": BELOW_API,
     "prometheus": {"base", "json", "trace/encoding.h"},
     "pools": BELOW_API | {"api", "prometheus"},
-    "server": BELOW_API | {"api", "pools"},
-    "cli": BELOW_API | {"api", "server"},
+    "scan": BELOW_API | {"api", "prometheus"},
+    "server": BELOW_API | {"api", "pools", "scan"},
+    "cli": BELOW_API | {"api", "server", "scan"},
 }
 
 

@@ -112,7 +112,7 @@ def test_problem_codes_match_the_table(tables):
 
 def test_warning_codes_match_the_source():
     source = "".join(file.read_text() for file in ROOT.glob("src/**/*.c"))
-    codes = re.findall(r'task_warn\([^,]+,\s*"(\w+)"', source)
+    codes = re.findall(r'(?:task|finding)_warn\([^,]+,\s*"(\w+)"', source)
     codes += re.findall(r'\.code = "(\w+)"', source)
     raised = set(codes)
     assert set(SCHEMAS["Warnings"]["items"]["properties"]["code"]["examples"]) == raised

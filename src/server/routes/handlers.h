@@ -26,6 +26,10 @@ bool pool_history_solve(struct exchange *exchange);
 /* pool_list.c */
 void pool_list_respond(struct exchange *exchange);
 
+/* scan.c */
+bool scan_solve(struct exchange *exchange);
+bool scan_workload_solve(struct exchange *exchange);
+
 /* agones.c */
 bool agones_fetch(struct exchange *exchange);
 bool agones_solve(struct exchange *exchange);

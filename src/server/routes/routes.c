@@ -41,6 +41,8 @@ const struct route routes[] = {
      .solve = pool_history_solve},
     {.path = "/v1/pools/{name}/agones", .methods = "POST", .takes_body = true,
      .is_open = pool_is_open, .admit = pool_admit, .fetch = agones_fetch, .solve = agones_solve},
+    {.path = "/v1/scan", .methods = GET, .solve = scan_solve},
+    {.path = "/v1/scan/workload", .methods = GET, .solve = scan_workload_solve},
     {.path = "/healthz", .methods = GET, .is_open = always, .is_probe = true,
      .respond = health_respond},
     {.path = "/readyz", .methods = GET, .is_open = always, .is_probe = true,

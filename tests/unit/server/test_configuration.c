@@ -49,10 +49,11 @@ START_TEST(flags_override_the_environment)
     setenv("RIGHTSIZE_MAX_BODY", "2MiB", 1);
     setenv("RIGHTSIZE_WORKERS", "many", 1);
     setenv("RIGHTSIZE_PORT", "tcp://127.0.0.1:80", 1);
-    ck_assert(server_options_read(&task, &(struct argument){"workers", "3"}, 1, &options));
+    ck_assert(
+        server_options_read(&task, FOR_SERVE, &(struct argument){"workers", "3"}, 1, &options));
     ck_assert(options.max_body == 2 << 20 && options.workers == 3 && options.port == 8080);
     ck_assert_str_eq(options.host, "127.0.0.1");
-    ck_assert(!server_options_read(&task, NULL, 0, &options));
+    ck_assert(!server_options_read(&task, FOR_SERVE, NULL, 0, &options));
     assert_contains(task.fault.detail, "RIGHTSIZE_WORKERS is 'many'");
     arena_clear(&task.arena, NULL);
 }
