@@ -89,10 +89,10 @@ server_sources = files(
   'pools/observe.c', 'pools/points.c', 'pools/pool.c', 'pools/query.c', 'pools/state.c',
   'pools/upkeep.c',
 
-  'scan/autoscalers.c', 'scan/cluster.c', 'scan/formats/csv.c', 'scan/formats/formats.c',
+  'scan/autoscalers.c', 'scan/cluster.c', 'scan/formats/catalogue.c', 'scan/formats/csv.c',
   'scan/formats/json.c', 'scan/formats/patches.c', 'scan/formats/pools.c', 'scan/formats/text.c',
-  'scan/inventory.c', 'scan/judge.c', 'scan/owners.c', 'scan/past.c', 'scan/queries.c',
-  'scan/report.c', 'scan/scan.c', 'scan/source.c', 'scan/symptoms.c',
+  'scan/formats/words.c', 'scan/inventory.c', 'scan/judge.c', 'scan/owners.c', 'scan/past.c',
+  'scan/queries.c', 'scan/report.c', 'scan/scan.c', 'scan/source.c', 'scan/symptoms.c',
 
   'server/cgroup.c', 'server/http/admission.c', 'server/http/connection.c', 'server/http/daemon.c',
   'server/http/exchange.c', 'server/http/headers.c', 'server/http/listener.c',

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "scan/formats/formats.h"
+#include "scan/formats/catalogue.h"
 #include "scan/scan.h"
 
 #define CLEAR_LINE "\r\033[K"

@@ -6,7 +6,7 @@
 #include "api/operations/audit.h"
 #include "pools/state.h"
 #include "pools/upkeep.h"
-#include "scan/formats/formats.h"
+#include "scan/formats/words.h"
 
 static void declare(struct buffer *out, const char *name, const char *type, const char *help)
 {

@@ -1,5 +1,5 @@
 /* A report with a row for each workload. */
-#include "scan/formats/formats.h"
+#include "scan/formats/words.h"
 
 /* A spreadsheet would run a cell that starts like a formula, unless an apostrophe comes first. */
 static void write_cell(struct buffer *out, const char *text)

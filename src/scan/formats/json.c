@@ -1,8 +1,9 @@
-/* A report as JSON. */
-#include "api/formats/json.h"
+#include "scan/formats/json.h"
 
 #include "api/formats/advice.h"
-#include "scan/formats/formats.h"
+#include "api/formats/json.h"
+#include "scan/formats/patches.h"
+#include "scan/formats/words.h"
 
 static void open_figures(struct buffer *out, const char *name, struct figures figures)
 {

@@ -1,8 +1,9 @@
-/* A YAML document for each change: an HPA, or the ScaledObject that owns one. */
+#include "scan/formats/patches.h"
+
 #include <math.h>
 
 #include "api/formats/kubernetes.h"
-#include "scan/formats/formats.h"
+#include "scan/formats/words.h"
 
 static void write_head(struct buffer *out, const struct finding *finding, const char *version,
                        const char *kind, const char *name)

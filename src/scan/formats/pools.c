@@ -1,6 +1,6 @@
 /* A pools file, with a pool for each workload that has advice. */
 #include "json/writer.h"
-#include "scan/formats/formats.h"
+#include "scan/formats/format.h"
 
 enum { LONGEST_POOL_NAME = 63, HASH_LENGTH = 9 };
 

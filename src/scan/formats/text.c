@@ -1,7 +1,7 @@
 /* A report for a person at a terminal. */
 #include "base/minmax.h"
 #include "base/timestamp.h"
-#include "scan/formats/formats.h"
+#include "scan/formats/words.h"
 
 enum { WIDEST_NAME = 48 };
 

@@ -1,5 +1,6 @@
 /* The latest scan of the cluster. */
-#include "scan/formats/formats.h"
+#include "scan/formats/catalogue.h"
+#include "scan/formats/json.h"
 #include "server/routes/handlers.h"
 #include "server/state.h"
 
