@@ -33,17 +33,14 @@ def test_a_terminal_gets_a_summary():
     assert re.search(rf"static fleet .* {100 * saving:.1f}%", os.read(ours, 4096).decode())
 
 
-def test_a_backtest_leads_with_the_live_policy_in_money():
+def test_a_backtest_leads_with_the_advice_in_money():
     flags = "--server-capacity 250 --server-price 0.17 --boot-seconds 5m --max-unserved 1%".split()
     policies = json.loads(run("backtest", WEEK, *flags).stdout)["policies"]
     ours, theirs = pty.openpty()
     subprocess.run([BINARY, "backtest", WEEK, *flags], stdout=theirs, check=True)
     lines = os.read(ours, 4096).decode().splitlines()
-    assert (
-        f"adaptive would have cost {policies['adaptive']['cost_per_month']:,.0f} a month"
-        in lines[2]
-    )
-    assert f"a default HPA cost {policies['hpa']['cost_per_month']:,.0f} a month" in lines[3]
+    assert lines[2] == "As you asked, dropping at most 1%:" and "A retuned HPA costs" in lines[3]
+    assert f"adaptive, costs {policies['adaptive']['cost_per_month']:,.0f} a month" in lines[6]
     assert any(line.startswith("  hindsight limit") for line in lines)
 
 

@@ -45,7 +45,7 @@ def from_archive(repository, folder):
 def test_the_installed_program_and_library_work(fetch, repository, tmp_path):
     flags = f"--prefix={tmp_path}/usr --libdir=lib -Dtests=disabled {fetch(repository, tmp_path)}"
     shell(f"meson setup build source {flags} && meson install -C build", tmp_path)
-    shell("cp source/examples/* . && rm -r source build", tmp_path)
+    shell("cp -r source/examples/* . && rm -r source build", tmp_path)
 
     solve = "usr/bin/rightsize solve week.csv --server-capacity 250 --max-servers 40"
     assert len(json.loads(shell(f"{solve} --power-up-cost 6", tmp_path))["servers"]) == 2016

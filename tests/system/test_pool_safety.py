@@ -227,7 +227,7 @@ def test_agones_gets_a_count_that_covers_its_busy_servers_or_an_error(tmp_path):
             for status, scale, replicas in [
                 ({"replicas": 10, "allocatedReplicas": 5}, True, 30),
                 ({"replicas": 30, "allocatedReplicas": 5}, False, 30),
-                ({"replicas": 50, "allocatedReplicas": 35, "reservedReplicas": 3}, True, 38),
+                ({"replicas": 50, "allocatedReplicas": 35, "reservedReplicas": 3}, True, 39),
             ]:
                 expected = {"uid": "u-1", "scale": scale, "replicas": replicas}
                 assert review(service, **status).json() == {"response": expected}

@@ -128,7 +128,7 @@ def limited_pool(folder, source, limits, **pool):
 @pytest.mark.parametrize("has_count", [True, False])
 def test_a_pool_keeps_its_limits_however_often_it_is_polled(tmp_path, has_count):
     start, obeyed = ControlledService.START_TIME, [5]
-    limits = {"max_scale_up": 2, "max_scale_down": 1}
+    limits = {"max_scale_up": 2, "max_scale_down": 1, "load_type": "offered"}
     pool = {"current_servers_query": "count"} if has_count else {}
 
     def lagging(time):
@@ -150,7 +150,7 @@ def test_a_limit_on_rising_does_not_undo_a_rise_that_someone_else_made(tmp_path)
         "count": lambda time: 60 if time > start + 70 else 5,
     }
     with FakePrometheus(**metrics) as source:
-        limits = {"max_scale_up": 1}
+        limits = {"max_scale_up": 1, "load_type": "offered"}
         with limited_pool(tmp_path, source, limits, current_servers_query="count") as web:
             assert recommendation(web).json()["servers"] == 5
             web.pass_time(75)
