@@ -7,8 +7,7 @@
 
 #define DEFAULT_HISTORY_SECONDS (14 * 86400.0)
 
-/* Shorter steps would multiply Prometheus's work, and a rate needs several scrapes anyway. */
-enum { STEP_SECONDS = 300, HOUR_SECONDS = 3600 };
+enum { HOUR_SECONDS = 3600 };
 
 /* OpenCost's defaults, in dollars. */
 #define DEFAULT_CPU_PRICE 0.031611
@@ -184,16 +183,18 @@ static const char *choose_price(struct source *source, const struct cluster *clu
 bool cluster_discover(struct source *source, const struct scan_request *request,
                       struct cluster *cluster)
 {
-    int64_t end =
-        (request->end ? request->end : (int64_t)clock_wall_time()) / STEP_SECONDS * STEP_SECONDS;
+    int64_t end = (request->end ? request->end : (int64_t)clock_wall_time()) / SCAN_STEP_SECONDS *
+                  SCAN_STEP_SECONDS;
     double seconds =
         request->history_seconds > 0 ? request->history_seconds : DEFAULT_HISTORY_SECONDS;
 
     *cluster = (struct cluster){
         .dialect = {.selector = request->selector ? request->selector : ""},
-        .steps = {.end = end, .step = STEP_SECONDS, .count = (size_t)ceil(seconds / STEP_SECONDS)},
+        .steps = {.end = end,
+                  .step = SCAN_STEP_SECONDS,
+                  .count = (size_t)ceil(seconds / SCAN_STEP_SECONDS)},
         .hours = {.end = end, .step = HOUR_SECONDS, .count = (size_t)ceil(seconds / HOUR_SECONDS)},
-        .window_seconds = STEP_SECONDS,
+        .window_seconds = SCAN_STEP_SECONDS,
         .cpu_price = request->cpu_price,
         .memory_price = request->memory_price};
 

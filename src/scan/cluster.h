@@ -6,6 +6,9 @@
 #include "scan/request.h"
 #include "scan/source.h"
 
+/* Shorter steps would multiply Prometheus's work, and a rate needs several scrapes anyway. */
+enum { SCAN_STEP_SECONDS = 300 };
+
 struct cluster {
     struct dialect dialect;
     struct times steps, hours; /* the load is read for each step, and settings for each hour */

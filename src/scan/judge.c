@@ -12,6 +12,8 @@ enum { SHORTEST_HISTORY_SECONDS = 2 * 86400 };
 /* A workload is still running if it has a load in one of this many last steps. */
 enum { RECENT_STEPS = 3 };
 
+enum { STEPS_A_DAY = 86400 / SCAN_STEP_SECONDS };
+
 #define ASSUMED_BOOT_SECONDS 60.0
 
 #define GIVE(parameters, name, ...) \
@@ -59,6 +61,16 @@ static bool may_be_advised(struct arena *arena, const struct cluster *cluster,
     return true;
 }
 
+/* People rarely change a count more than once a day. */
+static bool seems_autoscaled(const struct past *past)
+{
+    size_t changes = 0;
+
+    for (size_t step = 1; step < past->steps; step++)
+        changes += past->replicas[step] != past->replicas[step - 1];
+    return changes > past->steps / STEPS_A_DAY;
+}
+
 static void say_what_is_assumed(struct arena *arena, const struct workload *workload,
                                 const struct past *past, struct finding *finding)
 {
@@ -85,6 +97,10 @@ static void say_what_is_assumed(struct arena *arena, const struct workload *work
                                   "it is taken to have no HPA, but the target of %s is not known: "
                                   "check that before you add one",
                                   workload->unmatched_hpa));
+    else if (!hpa->name && seems_autoscaled(past))
+        finding_warn(finding, "hpa_assumed",
+                     "no HPA is known, but its count often changes: find out what scales it before "
+                     "you add one");
     if (hpa->has_changed || past->request_has_changed)
         finding_warn(finding, "settings_changed",
                      arena_printf(arena,

@@ -24,7 +24,8 @@ from cluster import DAY, HPA, WORKLOADS, Past, Workload, as_lines  # noqa: E402
 
 END, DAYS = ControlledService.START_TIME, 3
 ODD = Workload('a"}\\', '=<b>"#: x', 1, replicas=6)
-PASTS = {workload.name: Past(workload, END, DAYS) for workload in [*WORKLOADS, ODD]}
+HIDDEN_HPA = Workload("tools", "blind", 1, target=0.5)
+PASTS = {workload.name: Past(workload, END, DAYS) for workload in [*WORKLOADS, ODD, HIDDEN_HPA]}
 NOT_ALLOWED = [f"{HPA}_info", f"{HPA}_spec_target_metric", "kube_pod_status_ready_time"]
 SKIPPED = {
     "preview": "short_history",
@@ -38,6 +39,8 @@ def scraped():
     """One cluster is scraped twice. The other has Grafana's allow list, and no honor_labels."""
     for past in PASTS.values():
         for metric, labels, samples in past.series():
+            if past.workload is HIDDEN_HPA and metric.startswith(HPA):
+                continue
             for instance in "ab":
                 yield metric, labels | {"cluster": "twice", "instance": instance}, samples
             if metric.startswith("kube_"):
@@ -89,7 +92,7 @@ def test_it_recovers_each_workload(reports, cluster):
         assert figures == pytest.approx(truth, rel=0.03), name
         assert found["today"]["mean_servers"] == pytest.approx(mean(past.replicas), rel=0.03)
         assert ("boot_assumed" in codes(found)) != knows_boot
-        assert ("hpa" in found["today"]) == (past.workload.target > 0)
+        assert ("hpa" in found["today"]) == (past.workload.target > 0 and name != "blind")
 
 
 def test_it_keeps_quiet_where_it_should_and_says_why(reports):
@@ -105,6 +108,7 @@ def test_it_flags_more_than_waste(reports):
     assert found["search"]["advice"]["hpa"]["settings"]["max_servers"] > 3
     assert "request_too_low" in codes(found["reports"]) and "advice" not in found["reports"]
     assert "request_too_high" in codes(found["wiki"]) and found["wiki"]["saving_per_month"] == 0
+    assert [name for name in found if "hpa_assumed" in codes(found[name])] == ["blind"]
     assert "settings_changed" in codes(found["indexer"])
     assert [name for name in found if "memory_short" in codes(found[name])] == ["images"]
 
