@@ -1,10 +1,10 @@
 #include "scan/source.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/clock.h"
 #include "base/minmax.h"
+#include "base/number.h"
 #include "json/scan.h"
 
 /* Three and a half days of 5-minute steps. A refusal of the shortest page is not about its size. */
@@ -85,13 +85,15 @@ static double *find_values(struct page *page, const struct json_scan *scan, stru
 static void read_pair(struct times times, struct text pair, double *values)
 {
     const char *quote = memchr(pair.at, '"', text_length(pair));
+    double time, value;
 
-    if (!quote || text_first(pair) != '[')
+    if (!quote || text_first(pair) != '[' ||
+        !number_scan(text_trim((struct text){.at = pair.at + 1, .end = quote}).at, quote, &time) ||
+        !number_parse(text_take(&(struct text){.at = quote + 1, .end = pair.end}, '"'), &value))
         return;
 
-    double age = round(((double)times.end - strtod(pair.at + 1, NULL)) / (double)times.step);
-    double value = strtod(quote + 1, NULL);
-    if (age >= 0 && age < (double)times.count && value >= 0 && isfinite(value))
+    double age = round(((double)times.end - time) / (double)times.step);
+    if (age >= 0 && age < (double)times.count && value >= 0)
         values[times.count - 1 - (size_t)age] = value;
 }
 
@@ -141,7 +143,7 @@ static bool read_page(struct page *page, const char *promql, size_t first, size_
                                              .end = time_at(page->times, first + count - 1),
                                              .step = page->times.step}};
     bool read = prometheus_send(&session, &call, 1) &&
-                read_reply(page, text_trim(text_of(buffer_text(&call.reply))));
+                read_reply(page, text_trim(buffer_contents(&call.reply)));
 
     source->transfers = session.transfers;
     task_record_failure(&page->task);
