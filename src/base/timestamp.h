@@ -73,6 +73,11 @@ static inline int64_t floor_mod(int64_t value, int64_t divisor)
     return remainder < 0 ? remainder + divisor : remainder;
 }
 
+static inline int64_t floor_divide(int64_t value, int64_t divisor)
+{
+    return (value - floor_mod(value, divisor)) / divisor;
+}
+
 /* When a step of a trace starts. */
 static inline int64_t timestamp_of_step(int64_t start, double step_seconds, size_t step)
 {

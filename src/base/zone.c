@@ -242,3 +242,12 @@ size_t zone_moments(const struct zone *zone, int64_t local, int64_t moments[2])
     }
     return count;
 }
+
+int64_t zone_first_moment(const struct zone *zone, int64_t local)
+{
+    int64_t moments[2];
+
+    if (zone_moments(zone, local, moments) > 0)
+        return moments[0];
+    return local - zone_period_at(zone, local - DAY_MS)->offset;
+}

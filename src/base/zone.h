@@ -35,4 +35,13 @@ const struct zone_period *zone_period_at(const struct zone *zone, int64_t time);
  */
 size_t zone_moments(const struct zone *zone, int64_t local, int64_t moments[2]);
 
+/* The first of those. A time that was skipped is read as if the clocks had not yet been changed. */
+int64_t zone_first_moment(const struct zone *zone, int64_t local);
+
+/* What the clocks show at a moment. */
+static inline int64_t zone_local_time(const struct zone *zone, int64_t time)
+{
+    return time + zone_period_at(zone, time)->offset;
+}
+
 #endif

@@ -72,6 +72,8 @@ static bool tune(const struct adviser *adviser, size_t end, rs_contest *contest)
     *contest = (rs_contest){.count = adviser->backtest->advice_count};
     for (size_t i = 0; i < contest->count; i++)
         contest->targets[i] = SHARE_TUNED_FOR * adviser->backtest->advice[i].max_unserved;
+    if (adviser->backtest->usual_load)
+        problem.load = adviser->backtest->usual_load;
     part.problem = &problem;
     part.model = &model;
 
@@ -207,15 +209,16 @@ static void list_targets(rs_backtest *backtest)
     backtest->advice_count = asked > present ? 2 : 1;
 }
 
-bool rs_advise(rs_run *run, const rs_scenario *scenario, rs_backtest *backtest)
+bool rs_advise(rs_run *run, const rs_scenario *scenario, const rs_scenario *for_hpas,
+               rs_backtest *backtest)
 {
     struct adviser adviser = {.run = run,
-                              .scenario = *scenario,
+                              .scenario = *for_hpas,
                               .backtest = backtest,
                               .highest_percent = highest_percent(backtest)};
 
     adviser.scenario.is_served = true;
-    adviser.limits = safe_limits(scenario, backtest->hpa_limits, adviser.highest_percent);
+    adviser.limits = safe_limits(for_hpas, backtest->hpa_limits, adviser.highest_percent);
     list_targets(backtest);
     for (size_t i = 0; i < backtest->advice_count; i++)
         if (!advise_adaptive(run, *scenario, backtest, &backtest->advice[i]))

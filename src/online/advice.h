@@ -8,6 +8,7 @@
 #include "online/fleet.h"
 
 /* Sets the backtest's advice. Its policies must have been run. */
-bool rs_advise(rs_run *run, const rs_scenario *scenario, rs_backtest *backtest);
+bool rs_advise(rs_run *run, const rs_scenario *scenario, const rs_scenario *for_hpas,
+               rs_backtest *backtest);
 
 #endif

@@ -121,18 +121,23 @@ static bool tune(rs_run *run, const rs_scenario *scenario, rs_backtest *backtest
     return true;
 }
 
-static bool run_policies(rs_run *run, const rs_scenario *scenario, rs_backtest *backtest)
+/* `for_hpas` is the scenario without the bounds of events. */
+static bool run_policies(rs_run *run, const rs_scenario *scenario, const rs_scenario *for_hpas,
+                         rs_backtest *backtest)
 {
     double targets[RS_MAX_FRONTIER_POINTS];
     rs_outcome adaptive[RS_MAX_FRONTIER_POINTS];
     size_t count = list_targets(backtest, targets);
 
-    backtest->hpa_limits = rs_hpa_limits_of(scenario);
-    if (!tune(run, scenario, backtest, RS_HPA_TUNED) ||
+    backtest->hpa_limits = rs_hpa_limits_of(for_hpas);
+    if (for_hpas != scenario && !backtest->hpa_limits.ignored_rule)
+        backtest->hpa_limits.ignored_rule = "events";
+    if (!tune(run, for_hpas, backtest, RS_HPA_TUNED) ||
         !tune(run, scenario, backtest, RS_STATIC_TUNED))
         return false;
     for (rs_policy policy = 0; policy < RS_POLICY_COUNT; policy++)
-        if (backtest->servers[policy] && !run_policy(run, *scenario, backtest, policy))
+        if (backtest->servers[policy] &&
+            !run_policy(run, rs_is_hpa(policy) ? *for_hpas : *scenario, backtest, policy))
             return false;
     if (!backtest->with_frontiers)
         return true;
@@ -169,18 +174,31 @@ static bool inspect_history(rs_run *run, const rs_scenario *scenario, rs_backtes
 
 bool rs_backtest_run(rs_run *run, const rs_problem *problem, rs_backtest *backtest)
 {
-    rs_model model;
+    rs_problem own = rs_problem_without_events(*problem, backtest->events);
+    bool events_bound = own.min_servers.values != problem->min_servers.values ||
+                        own.max_servers.values != problem->max_servers.values;
+    rs_model model, own_model = {0};
     rs_scenario scenario = {.problem = problem,
                             .model = &model,
                             .timing = backtest->timing,
-                            .is_served = backtest->is_served};
+                            .is_served = backtest->is_served,
+                            .events = backtest->events,
+                            .steps_known_ahead = backtest->steps_known_ahead};
+    rs_scenario unbounded = {.problem = &own,
+                             .model = &own_model,
+                             .timing = backtest->timing,
+                             .is_served = backtest->is_served};
+    const rs_scenario *for_hpas = events_bound ? &unbounded : &scenario;
 
     memset(backtest->frontiers, 0, sizeof backtest->frontiers);
 
     bool done = rs_scenario_build_model(run, problem, &model) &&
-                run_policies(run, &scenario, backtest) &&
+                (!events_bound || rs_scenario_build_model(run, &own, &own_model)) &&
+                run_policies(run, &scenario, for_hpas, backtest) &&
                 inspect_history(run, &scenario, backtest) &&
-                (!backtest->wants_advice || rs_advise(run, &scenario, backtest));
+                (!backtest->wants_advice || rs_advise(run, &scenario, for_hpas, backtest));
+
+    rs_model_free(run, &own_model);
     rs_model_free(run, &model);
     return done;
 }

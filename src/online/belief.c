@@ -4,44 +4,29 @@
 
 bool rs_belief_begin(rs_run *run, const rs_scenario *truth, rs_belief *belief)
 {
-    size_t steps = truth->problem->steps,
-           boot_steps = clamp_size(rs_boot_steps(truth->timing), 1, steps + 1);
-    size_t delay = min_size(truth->problem->rules.scale_down_delay_steps, steps);
-    int32_t initial = truth->problem->initial_servers;
+    size_t boot_steps = clamp_size(rs_boot_steps(truth->timing), 1, truth->problem->steps + 1);
     size_t lag_steps = truth->history ? truth->history->lag_steps : 0;
+    int32_t initial = truth->problem->initial_servers;
 
-    *belief = (rs_belief){.scenario = *truth,
-                          .meter = rs_meter_begin(truth->timing, lag_steps),
-                          .truth = truth,
-                          .problem = *truth->problem,
-                          .demand = rs_run_alloc(run, steps, sizeof *belief->demand)};
-    if (!belief->demand || !rs_window_begin(run, delay + 1, &belief->earlier_needs) ||
-        !rs_window_begin(run, boot_steps, &belief->readiness))
+    *belief = (rs_belief){.meter = rs_meter_begin(truth->timing, lag_steps), .truth = truth};
+    if (!rs_window_begin(run, boot_steps, &belief->readiness))
         return false;
     if (initial > 0)
         rs_window_add(&belief->readiness, -initial);
-    belief->problem.load = memset(belief->demand, 0, steps * sizeof *belief->demand);
-    belief->problem.saturate = true;
-    belief->scenario.problem = &belief->problem;
-    belief->scenario.model = &belief->model;
-    belief->scenario.unserved_load = NULL;
-    belief->scenario.commitment = NULL;
-    return rs_scenario_build_model(run, &belief->problem, &belief->model);
+    return rs_unfolding_begin(run, truth, &belief->demand);
 }
 
 void rs_belief_free(rs_run *run, rs_belief *belief)
 {
-    rs_model_free(run, &belief->model);
+    rs_unfolding_free(run, &belief->demand);
     rs_run_free(run, belief->readiness.entries);
-    rs_run_free(run, belief->earlier_needs.entries);
-    rs_run_free(run, belief->demand);
 }
 
 /* A step's load is seen before the policy acts on it, so earlier steps' servers carry it. */
 static double find_ready(rs_belief *belief, size_t step, int32_t servers_before, double work)
 {
     const rs_history *history = belief->truth->history;
-    int32_t initial = belief->problem.initial_servers;
+    int32_t initial = belief->truth->problem->initial_servers;
 
     if (history && history->ready_servers)
         return history->ready_servers[step];
@@ -75,10 +60,6 @@ bool rs_belief_advance(rs_run *run, rs_belief *belief, size_t step, int32_t serv
     if (belief->meter.ceiling.lag_steps > 0 && !isnan(ready) && !isnan(before))
         now.surely_ready = -rs_window_add(&belief->readiness, -(int32_t)before);
     belief->last = rs_meter_read(&belief->meter, now);
-    belief->demand[step] = min_f64(belief->last.work * capacity, DBL_MAX);
-
-    double fewest =
-        ceil(min_f64(belief->last.servers * (1 - RS_ROUNDING_TOLERANCE), RS_MAX_SERVERS));
-    return rs_bounds_revise(run, &belief->problem, step, (int32_t)fewest, &belief->earlier_needs,
-                            &belief->model);
+    return rs_unfolding_set(run, &belief->demand, step, belief->last.work * capacity,
+                            belief->last.servers);
 }

@@ -5,19 +5,14 @@
 #ifndef RS_ONLINE_BELIEF_H
 #define RS_ONLINE_BELIEF_H
 
-#include "online/fleet.h"
 #include "online/meter.h"
+#include "online/unfolding.h"
 
 typedef struct rs_belief {
-    rs_scenario scenario;
+    rs_unfolding demand;
     rs_reading last;
     rs_meter meter;
-
     const rs_scenario *truth;
-    rs_problem problem;
-    rs_model model;
-    double *demand;
-    rs_window earlier_needs;
     rs_window readiness; /* of the negated counts in the last boot, so it gives the fewest */
 } rs_belief;
 

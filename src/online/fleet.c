@@ -7,8 +7,6 @@ struct rs_boot {
     int32_t servers;
 };
 
-enum { STEPS_BETWEEN_POLLS = 2048 };
-
 size_t rs_boot_steps(rs_timing timing)
 {
     if (timing.boot_seconds == 0)
@@ -174,7 +172,7 @@ bool rs_fleet_finish_step(rs_run *run, rs_fleet *fleet)
         fleet->work_over_fleet +=
             max_f64(fleet->offered_work - rs_model_upper(model, fleet->step), 0);
     start_step(fleet, fleet->step + 1);
-    return fleet->step % STEPS_BETWEEN_POLLS != 0 || rs_run_poll(run);
+    return fleet->step % RS_STEPS_BETWEEN_POLLS != 0 || rs_run_poll(run);
 }
 
 bool rs_fleet_begin(rs_run *run, const rs_scenario *scenario, rs_fleet *fleet)
@@ -206,11 +204,16 @@ bool rs_fleet_begin(rs_run *run, const rs_scenario *scenario, rs_fleet *fleet)
     return fleet->boots != NULL;
 }
 
+void rs_fleet_free(rs_run *run, rs_fleet *fleet)
+{
+    rs_run_free(run, fleet->boots);
+    rs_run_free(run, fleet->usage.stretches);
+}
+
 bool rs_fleet_end(rs_run *run, rs_fleet *fleet, rs_outcome *outcome)
 {
     double work = fleet->work > 0 ? fleet->work : 1;
 
-    rs_run_free(run, fleet->boots);
     *outcome = (rs_outcome){.cost = fleet->cost,
                             .server_seconds = fleet->server_steps * fleet->timing.step_seconds,
                             .unserved = {.total = min_f64(fleet->unserved_work / work, 1),
@@ -225,7 +228,7 @@ bool rs_fleet_end(rs_run *run, rs_fleet *fleet, rs_outcome *outcome)
         outcome->cost = committed.cost;
         outcome->committed_servers = committed.servers;
     }
-    rs_run_free(run, fleet->usage.stretches);
+    rs_fleet_free(run, fleet);
     return run->status == RS_OK;
 }
 

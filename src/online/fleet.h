@@ -15,6 +15,7 @@ typedef struct rs_scenario {
     rs_timing timing;
     bool is_served;            /* a policy sees only the load that ready servers carry */
     const rs_history *history; /* with that: NULL if those are the policy's own servers */
+    const rs_events *events;   /* optional */
     size_t steps_known_ahead;  /* min_servers has values for this many steps after the last */
     bool is_under_way;         /* its first servers are running already, so they cost no start */
     double *unserved_load;     /* optional: gets the load that goes unserved in each step */
@@ -56,7 +57,9 @@ bool rs_scenario_build_model(rs_run *run, const rs_problem *problem, rs_model *m
 /* The Kubernetes HPA acts this often, and no policy acts more often but at the start of a step. */
 enum { RS_SYNC_SECONDS = 15 };
 
-/* If this succeeds, rs_fleet_end must follow. */
+enum { RS_STEPS_BETWEEN_POLLS = 2048 };
+
+/* If this succeeds, rs_fleet_end or rs_fleet_free must follow. */
 bool rs_fleet_begin(rs_run *run, const rs_scenario *scenario, rs_fleet *fleet);
 
 /* Requests a count, `seconds` into the present step. */
@@ -70,6 +73,8 @@ void rs_fleet_reread_load(rs_fleet *fleet);
 
 /* Moves on to the next step. Returns false if the run has been cancelled. */
 bool rs_fleet_finish_step(rs_run *run, rs_fleet *fleet);
+
+void rs_fleet_free(rs_run *run, rs_fleet *fleet);
 
 /* Frees the fleet and sets the outcome. Returns false if the run has failed, now or earlier. */
 bool rs_fleet_end(rs_run *run, rs_fleet *fleet, rs_outcome *outcome);

@@ -18,6 +18,10 @@ struct hpa {
     int64_t sync, window_syncs;
     double next_sync; /* seconds into the present step */
 
+    const rs_trigger *triggers; /* those still to come */
+    size_t trigger_count;
+    int32_t triggered;
+
     /* With a limit on the rate: a ring of the counts after each sync of the last period. */
     int32_t counts[MOST_SYNCS_A_PERIOD];
     int64_t period_syncs, last_change;
@@ -42,19 +46,32 @@ static void remember(struct hpa *hpa, int32_t servers)
         hpa->oldest++;
 }
 
-static int32_t rounded_up(double servers)
+static int32_t desire_for(double demand, int32_t current)
 {
-    double rounded = min_f64(servers * (1 - RS_ROUNDING_TOLERANCE), RS_MAX_SERVERS);
+    return fabs(demand - current) <= TOLERANCE * current ? current : rs_whole_servers(demand);
+}
 
-    return (int32_t)rounded + ((int32_t)rounded < rounded);
+/* Takes the triggers that have come by the next sync, and returns when the one after comes. */
+static double follow_triggers(struct hpa *hpa, const rs_fleet *fleet)
+{
+    double start = (double)fleet->step * fleet->timing.step_seconds;
+
+    for (; hpa->trigger_count > 0; hpa->trigger_count--, hpa->triggers++) {
+        if (hpa->triggers->seconds - start > hpa->next_sync)
+            return hpa->triggers->seconds - start;
+        hpa->triggered = hpa->triggers->servers;
+    }
+    return INFINITY;
 }
 
 /* `demand` is the load in servers at the target utilisation. */
 static int32_t sync_once(struct hpa *hpa, int32_t current, double demand)
 {
-    int32_t desired = fabs(demand - current) <= TOLERANCE * current ? current : rounded_up(demand);
+    int32_t desired = desire_for(demand, current);
     int32_t highest = max_i32(2 * current, current + 4), lowest = 0;
 
+    if (hpa->triggered > 0)
+        desired = max_i32(desired, desire_for(hpa->triggered, current));
     remember(hpa, desired);
     /* A limit of the operator's replaces the default, and counts from the start of the period. */
     if (hpa->period_syncs > 0) {
@@ -81,9 +98,9 @@ static bool record_count(struct hpa *hpa, int32_t before, int32_t next)
 }
 
 /* After a sync that changed nothing, none will until the load changes or an old desire expires. */
-static int64_t skip_idle_syncs(struct hpa *hpa, double step_seconds)
+static int64_t skip_idle_syncs(struct hpa *hpa, double until)
 {
-    double seconds_left = step_seconds - hpa->next_sync;
+    double seconds_left = until - hpa->next_sync;
     int64_t syncs = (int64_t)(seconds_left / RS_SYNC_SECONDS);
 
     syncs += (double)syncs * RS_SYNC_SECONDS < seconds_left;
@@ -106,7 +123,9 @@ static int32_t run_step(struct hpa *hpa, rs_fleet *fleet)
 
     if (step == 0) {
         /* With no fleet given, it starts where it wants to be and is not judged on a cold start. */
-        servers = servers > 0 ? servers : clamp_i32(rounded_up(demand), lower, upper);
+        follow_triggers(hpa, fleet);
+        if (servers == 0)
+            servers = clamp_i32(max_i32(rs_whole_servers(demand), hpa->triggered), lower, upper);
         remember(hpa, servers); /* as the controller does for a new target */
         for (int64_t i = 0; i < hpa->period_syncs; i++)
             hpa->counts[i] = servers;
@@ -118,6 +137,8 @@ static int32_t run_step(struct hpa *hpa, rs_fleet *fleet)
         rs_fleet_request(fleet, 0, servers = peak);
     }
     while (hpa->next_sync < length) {
+        double steady_until = min_f64(follow_triggers(hpa, fleet), length);
+
         /* The metric is of the time before the sync. A fleet that starts here is taken as ready. */
         bool may_be_capped =
             hpa->is_served && fleet->offered_work > fleet->ready && fleet->requested > 0;
@@ -126,8 +147,9 @@ static int32_t run_step(struct hpa *hpa, rs_fleet *fleet)
                                     : demand;
         int32_t next = clamp_i32(sync_once(hpa, servers, seen), lower, upper);
         bool awaits_boot = seen < demand && rs_fleet_ready_before(fleet, hpa->next_sync) < servers;
-        int64_t syncs =
-            record_count(hpa, servers, next) && !awaits_boot ? skip_idle_syncs(hpa, length) : 1;
+        int64_t syncs = record_count(hpa, servers, next) && !awaits_boot
+                            ? skip_idle_syncs(hpa, steady_until)
+                            : 1;
 
         servers = next;
         peak = max_i32(peak, servers);
@@ -180,6 +202,13 @@ rs_hpa_limits rs_hpa_limits_of(const rs_scenario *scenario)
     return limits;
 }
 
+rs_hpa_settings rs_hpa_within_limits(rs_hpa_settings settings, const rs_hpa_limits *limits)
+{
+    settings.window_seconds = max_f64(settings.window_seconds, limits->shortest_window_seconds);
+    settings.min_servers = max_i32(settings.min_servers, limits->range.fewest);
+    return settings;
+}
+
 static int64_t syncs_in(double seconds)
 {
     return (int64_t)ceil(seconds / RS_SYNC_SECONDS);
@@ -188,14 +217,12 @@ static int64_t syncs_in(double seconds)
 bool rs_hpa_simulate(rs_run *run, const rs_scenario *scenario, rs_hpa given, rs_minimums *minimums,
                      int32_t *servers, rs_outcome *outcome)
 {
-    rs_hpa_settings settings = {
-        .utilization = given.settings.utilization,
-        .window_seconds =
-            max_f64(given.settings.window_seconds, given.limits.shortest_window_seconds),
-        .min_servers = max_i32(given.settings.min_servers, given.limits.range.fewest)};
+    rs_hpa_settings settings = rs_hpa_within_limits(given.settings, &given.limits);
     struct hpa hpa = {.settings = settings,
                       .limits = given.limits,
                       .is_served = scenario->is_served,
+                      .triggers = given.triggers,
+                      .trigger_count = given.trigger_count,
                       .window_syncs = max_i64(syncs_in(settings.window_seconds), 1),
                       .period_syncs = syncs_in(given.limits.period_seconds)};
     rs_fleet fleet;

@@ -10,12 +10,26 @@
 /* Kubernetes allows no longer window, and no longer period for a limit on the rate. */
 enum { RS_LONGEST_HPA_WINDOW = 3600, RS_LONGEST_HPA_PERIOD = 1800 };
 
+/* From a time on, a cron trigger asks for this count. The time is counted from the trace's start.
+ */
+typedef struct rs_trigger {
+    double seconds;
+    int32_t servers;
+} rs_trigger;
+
 typedef struct rs_hpa {
     rs_hpa_settings settings;
     rs_hpa_limits limits;
+
+    /* Optional, and in order from time 0. They are a second metric, as under KEDA. */
+    const rs_trigger *triggers;
+    size_t trigger_count;
 } rs_hpa;
 
 rs_hpa_limits rs_hpa_limits_of(const rs_scenario *scenario);
+
+/* Raises the window and the minimum to what the limits ask for. */
+rs_hpa_settings rs_hpa_within_limits(rs_hpa_settings settings, const rs_hpa_limits *limits);
 
 /*
  * Simulates it through the trace. `servers` gets the most that it ran in each step. Both `servers`

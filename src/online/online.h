@@ -17,6 +17,11 @@ typedef enum rs_policy {
     RS_POLICY_COUNT
 } rs_policy;
 
+static inline bool rs_is_hpa(rs_policy policy)
+{
+    return policy == RS_HPA || policy == RS_HPA_TUNED;
+}
+
 typedef struct rs_timing {
     double step_seconds; /* 0 if unknown: then no daily shape is learnt, and boot_seconds is 0 */
     double boot_seconds;
@@ -24,6 +29,14 @@ typedef struct rs_timing {
 
 /* The largest share of load that a target may allow to be dropped. */
 #define RS_HIGHEST_TARGET 0.99
+
+/* Rounds up, but forgives an error of rounding. */
+static inline int32_t rs_whole_servers(double servers)
+{
+    double rounded = min_f64(servers * (1 - RS_ROUNDING_TOLERANCE), RS_MAX_SERVERS);
+
+    return (int32_t)rounded + ((int32_t)rounded < rounded);
+}
 
 /* Whole steps that a boot takes. */
 size_t rs_boot_steps(rs_timing timing);
@@ -42,7 +55,33 @@ typedef struct rs_saturation {
     double ceiling; /* the share of server_capacity at which servers have plainly stopped, or 1 */
 } rs_saturation;
 
+/* Events, step by step. The bounds of the problem that goes with them include theirs. */
+typedef struct rs_events {
+    /* These go on for steps_ahead steps after the problem's last. */
+    const double *load_factors;
+    const bool *teaches_nothing;
+    size_t steps_ahead;
+
+    /* The operator's own bounds, and how far that minimum goes on. */
+    rs_per_step min_servers, max_servers;
+    size_t own_steps_ahead;
+} rs_events;
+
+static inline rs_problem rs_problem_without_events(rs_problem problem, const rs_events *events)
+{
+    if (events) {
+        problem.min_servers = events->min_servers;
+        problem.max_servers = events->max_servers;
+    }
+    return problem;
+}
+
+/* Writes what the load would have been without the events. */
+void rs_events_take_out(const rs_events *events, const rs_problem *problem, rs_timing timing,
+                        double *usual);
+
 typedef struct rs_query {
+    const rs_events *events;  /* optional */
     const rs_history *served; /* NULL if the load is counted before it reaches the servers */
     rs_policy policy;
     rs_timing timing;
@@ -70,6 +109,7 @@ typedef enum rs_reason {
     RS_MEETS_RULES,
     RS_ASKS_AHEAD,
     RS_AWAITS_MINIMUM,
+    RS_AWAITS_EVENT,
     RS_COVERS_RISK,
     RS_LACKS_HISTORY,
     RS_SPREADS_LOAD,
@@ -165,7 +205,10 @@ typedef struct rs_backtest {
     /* The caller sets these. */
     rs_timing timing;
     bool is_served; /* the trace is the demand, and a policy sees only what its servers carry */
-    double max_unserved; /* 0 for no target; the tuned policies need one */
+    double max_unserved;      /* 0 for no target; the tuned policies need one */
+    const rs_events *events;  /* optional; an HPA knows nothing of them */
+    size_t steps_known_ahead; /* as in rs_query */
+    const double *usual_load; /* optional: the advised HPA is tuned on this */
     rs_hpa_settings hpa;
     rs_per_step observed_servers;
     bool with_frontiers;

@@ -43,6 +43,8 @@ static rs_reason find_reason(const rs_model *model, const rs_decision *decision,
         return rs_rules_any(&model->rules) ? RS_MEETS_RULES : RS_MEETS_MINIMUM;
     if (servers == decision->coming_minimum)
         return RS_AWAITS_MINIMUM;
+    if (servers == decision->event_floor && servers > decision->floor)
+        return RS_AWAITS_EVENT;
     if (servers == risk_floor)
         return decision->lacks_history ? RS_LACKS_HISTORY : RS_COVERS_RISK;
     if (servers == decision->floor)
@@ -147,8 +149,9 @@ static bool recommend_from_belief(rs_run *run, const rs_scenario *truth, const r
                                   rs_recommendation *recommendation)
 {
     rs_belief belief;
-    bool recommended = rs_belief_begin(run, truth, &belief) &&
-                       recommend_from_model(run, &belief.scenario, query, &belief, recommendation);
+    bool recommended =
+        rs_belief_begin(run, truth, &belief) &&
+        recommend_from_model(run, &belief.demand.scenario, query, &belief, recommendation);
 
     rs_belief_free(run, &belief);
     return recommended;
@@ -164,6 +167,7 @@ bool rs_recommend(rs_run *run, const rs_problem *history, const rs_query *query,
                             .timing = query->timing,
                             .is_served = query->served != NULL,
                             .history = query->served,
+                            .events = query->events,
                             .steps_known_ahead = query->steps_known_ahead};
 
     assert(history->steps > 0);

@@ -6,19 +6,10 @@ const double slot_part_shares[SLOT_PARTS] = {1.0 / 32, 1.0 / 32, 1.0 / 16, 0.125
 
 enum { SHORTEST_SLOT_MS = 30 * MINUTE_MS, FEW_VALUES = 64 };
 
-static int64_t floor_divide(int64_t value, int64_t divisor)
-{
-    return (value - floor_mod(value, divisor)) / divisor;
-}
-
-static int64_t local_time(const struct calendar *calendar, int64_t time)
-{
-    return time + zone_period_at(calendar->history.zone, time)->offset;
-}
-
 static int64_t slot_at(const struct calendar *calendar, int64_t time)
 {
-    return floor_divide(local_time(calendar, time) - calendar->phase_ms, calendar->slot_ms);
+    return floor_divide(zone_local_time(calendar->history.zone, time) - calendar->phase_ms,
+                        calendar->slot_ms);
 }
 
 static int64_t step_ms_of(const struct history *history)
@@ -42,9 +33,8 @@ int64_t calendar_slot_of_step(const struct calendar *calendar, int64_t start)
 
 int minute_of_week(int64_t local)
 {
-    /* 1970 began on a Thursday. */
-    return (int)floor_mod(floor_divide(local, MINUTE_MS) + INT64_C(3) * MINUTES_A_DAY,
-                          MINUTES_A_WEEK);
+    return weekday_of(floor_divide(local, DAY_MS)) * MINUTES_A_DAY +
+           (int)(floor_mod(local, DAY_MS) / MINUTE_MS);
 }
 
 int calendar_minute_of(const struct calendar *calendar, int64_t slot)
@@ -75,13 +65,20 @@ static void rank(double *values, size_t count)
     }
 }
 
-static struct slot summarise(const rs_problem *problem, size_t first, size_t count, double *scratch)
+static struct slot summarise(const rs_problem *problem, const struct event_steps *events,
+                             size_t first, size_t count, double *scratch)
 {
-    struct slot slot = {0};
+    struct slot slot = {.weight = 1};
     double from = 0;
 
     for (size_t i = 0; i < count; i++) {
-        scratch[i] = min_f64(problem->load[first + i] / problem->server_capacity, RS_MAX_SERVERS);
+        double work = problem->load[first + i] / problem->server_capacity;
+
+        if (events && events->teaches_nothing[first + i])
+            slot.weight = 0;
+        else if (events)
+            work /= events->load_factors[first + i];
+        scratch[i] = min_f64(work, RS_MAX_SERVERS);
         slot.price += rs_value_at(problem->price, first + i) / (double)count;
     }
     rank(scratch, count);
@@ -98,7 +95,8 @@ static struct slot summarise(const rs_problem *problem, size_t first, size_t cou
 }
 
 /* The repeated autumn hour keeps its busier pass. A slot with no step is like the one before. */
-static void fill_slots(struct calendar *calendar, double *scratch, size_t room)
+static void fill_slots(struct calendar *calendar, const struct event_steps *events, double *scratch,
+                       size_t room)
 {
     const struct history *history = &calendar->history;
     size_t steps = history->problem->steps, filled = 0,
@@ -108,7 +106,7 @@ static void fill_slots(struct calendar *calendar, double *scratch, size_t room)
         int64_t start = history_time_of(history, step),
                 number = calendar_slot_of_step(calendar, start);
         int64_t left = (number + 1) * calendar->slot_ms + calendar->phase_ms -
-                       local_time(calendar, start + placing_offset(history));
+                       zone_local_time(calendar->history.zone, start + placing_offset(history));
 
         for (end = step + 1;
              end < min_size(steps, step + room) && history_time_of(history, end) < start + left;)
@@ -117,7 +115,7 @@ static void fill_slots(struct calendar *calendar, double *scratch, size_t room)
             continue;
 
         size_t index = min_size((size_t)(number - calendar->first_slot), total - 1);
-        struct slot slot = summarise(history->problem, step, end - step, scratch);
+        struct slot slot = summarise(history->problem, events, step, end - step, scratch);
         /* A step that lies half in each of two slots counts for both, which errs towards safety. */
         bool straddles = placing_offset(history) > 0 && left == calendar->slot_ms;
 
@@ -132,6 +130,19 @@ static void fill_slots(struct calendar *calendar, double *scratch, size_t room)
         }
     }
     calendar->first_steps[calendar->days] = steps;
+}
+
+/* Days that are ignored at the start of a history are as good as not in it. */
+static void skip_ignored_days(struct calendar *calendar)
+{
+    size_t slots = calendar->slots_a_day, ignored = 0;
+
+    while (ignored < calendar->days * slots && calendar->slots[ignored].weight == 0)
+        ignored++;
+    calendar->days -= ignored / slots;
+    calendar->first_steps += ignored / slots;
+    calendar->slots += ignored / slots * slots;
+    calendar->first_slot += (int64_t)(ignored / slots * slots);
 }
 
 bool calendar_build(struct task *task, struct history history, size_t max_days,
@@ -150,7 +161,8 @@ bool calendar_build(struct task *task, struct history history, size_t max_days,
     /* Where a step is a whole slot, slots start when the steps do. */
     int64_t last = history_time_of(&history, steps - 1);
     if (step_ms == slot_ms)
-        calendar->phase_ms = floor_mod(local_time(calendar, last), slot_ms) / MINUTE_MS * MINUTE_MS;
+        calendar->phase_ms = floor_mod(zone_local_time(calendar->history.zone, last), slot_ms) /
+                             MINUTE_MS * MINUTE_MS;
 
     int64_t end = calendar_slot_of_step(calendar, last) + 1;
     int64_t span = max_i64(end - calendar_slot_of_step(calendar, history.start), 0);
@@ -163,7 +175,16 @@ bool calendar_build(struct task *task, struct history history, size_t max_days,
         arena_alloc(&task->arena, calendar->days * calendar->slots_a_day, sizeof *calendar->slots);
     calendar->first_steps =
         arena_alloc(&task->arena, calendar->days + 1, sizeof *calendar->first_steps);
-    if (task_ok(task) && calendar->days > 0)
-        fill_slots(calendar, scratch, room);
-    return task_ok(task);
+
+    struct event_steps events = {0};
+    bool has_events = history.events.count > 0;
+
+    if (!task_ok(task) || calendar->days == 0 ||
+        (has_events && !events_lay_out(task, history.events, history.start, history.step_seconds,
+                                       steps, &events)))
+        return task_ok(task);
+    fill_slots(calendar, has_events ? &events : NULL, scratch, room);
+    event_steps_free(task, &events);
+    skip_ignored_days(calendar);
+    return true;
 }

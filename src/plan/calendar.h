@@ -6,9 +6,10 @@
 #define PLAN_CALENDAR_H
 
 #include "base/zone.h"
+#include "events/events.h"
 #include "online/online.h"
 
-enum { DAYS_A_WEEK = 7, MAX_SLOTS_A_DAY = 48, MAX_SLOTS = DAYS_A_WEEK * MAX_SLOTS_A_DAY };
+enum { MAX_SLOTS_A_DAY = 48, MAX_SLOTS = DAYS_A_WEEK * MAX_SLOTS_A_DAY };
 enum { MINUTE_MS = 60000, MINUTES_A_DAY = 1440, MINUTES_A_WEEK = DAYS_A_WEEK * MINUTES_A_DAY };
 
 /* A slot's steps are ranked, and kept as the means of these shares, from the busiest down. */
@@ -19,6 +20,7 @@ extern const double slot_part_shares[SLOT_PARTS];
 struct slot {
     double mean, parts[SLOT_PARTS];
     double price;
+    double weight; /* 1, or 0 if the slot teaches nothing */
 };
 
 struct history {
@@ -26,6 +28,7 @@ struct history {
     int64_t start;
     double step_seconds;
     const struct zone *zone;
+    struct events events;
 };
 
 struct calendar {
@@ -37,7 +40,7 @@ struct calendar {
     size_t *first_steps; /* of each day, and of the day after the last */
 };
 
-/* Keeps at most `max_days`. There may be none. */
+/* Divides load factors out, and keeps at most `max_days`. There may be none. */
 bool calendar_build(struct task *task, struct history history, size_t max_days,
                     struct calendar *calendar);
 

@@ -3,8 +3,12 @@
 #include <assert.h>
 
 #include "online/fixed.h"
+#include "plan/tolerance.h"
 
 struct replay {
+    const struct calendar *calendar;
+    const struct stint *stints;
+    size_t stint_count;
     rs_problem problem;
     rs_model model;
     rs_scenario scenario;
@@ -12,31 +16,66 @@ struct replay {
     double shortfall;  /* how far the timetables were below `lower`, summed over the steps */
 };
 
-static bool follow_stints(rs_run *run, struct replay *replay, const struct calendar *calendar,
-                          const struct stint *stint, const struct stint *last, rs_outcome *outcome)
+/* Lists the stints' changes: as they were planned, or as KEDA's triggers would make them. */
+static size_t list_triggers(const struct replay *replay, bool is_for_hpa, const rs_trigger **list)
 {
+    const struct calendar *calendar = replay->calendar;
     const struct history *history = &calendar->history;
-    int64_t until = history_time_of(history, replay->first_step);
+    int64_t start = history_time_of(history, replay->first_step), time = start, until;
+    struct buffer triggers = {.arena = replay->stints->course.exceptions.arena};
+
+    for (size_t i = 0; i < replay->stint_count; i++) {
+        struct course course = replay->stints[i].course;
+        size_t end_day =
+            i + 1 < replay->stint_count ? replay->stints[i + 1].first_day : calendar->days;
+        int64_t end = history_time_of(history, calendar->first_steps[end_day]);
+
+        if (is_for_hpa)
+            course_clear_tolerance(&replay->stints[i].course, &history->problem->rules, &course);
+        for (; time < end; time = min_i64(until, end)) {
+            rs_trigger trigger = {.seconds = (double)(time - start) / 1000,
+                                  .servers = course_at(&course, time, &until)};
+
+            buffer_append(&triggers, &trigger, sizeof trigger);
+        }
+    }
+    *list = (const rs_trigger *)(const void *)triggers.data;
+    return triggers.length / sizeof **list;
+}
+
+static bool follow_stints(rs_run *run, struct replay *replay, rs_outcome *outcome)
+{
+    const rs_trigger *triggers;
+    size_t count = list_triggers(replay, false, &triggers), next = 0;
+    double length = replay->scenario.timing.step_seconds;
     rs_fleet fleet;
 
     assert(replay->model.lower);
     if (!rs_fleet_begin(run, &replay->scenario, &fleet))
         return false;
-    for (size_t step = replay->first_step; step < history->problem->steps; step++) {
-        int64_t start = history_time_of(history, step), end = history_time_of(history, step + 1);
+    for (bool running = true; running && fleet.step < replay->problem.steps;) {
+        double start = (double)fleet.step * length;
 
-        if (stint < last && step >= calendar->first_steps[stint[1].first_day]) {
-            stint++;
-            until = start;
-        }
-        for (int64_t time = until; time < end; time = until)
-            rs_fleet_request(&fleet, (double)(time - start) / 1000,
-                             timetable_at(&stint->timetable, history->zone, time, &until));
+        for (; next < count && triggers[next].seconds < start + length; next++)
+            rs_fleet_request(&fleet, max_f64(triggers[next].seconds - start, 0),
+                             triggers[next].servers);
         replay->shortfall += max_i32(replay->model.lower[fleet.step] - fleet.requested, 0);
-        if (!rs_fleet_finish_step(run, &fleet))
-            break;
+        running = rs_fleet_finish_step(run, &fleet);
     }
     return rs_fleet_end(run, &fleet, outcome);
+}
+
+/* An HPA's metric stops at 100% of its ready servers, as CPU does. */
+static bool follow_hpa(rs_run *run, const struct replay *replay, rs_hpa hpa,
+                       struct plan_check *check)
+{
+    rs_scenario served = replay->scenario;
+
+    served.is_served = true;
+    if (!rs_hpa_simulate(run, &served, hpa, NULL, NULL, &check->hpa_alone))
+        return false;
+    hpa.trigger_count = list_triggers(replay, true, &hpa.triggers);
+    return rs_hpa_simulate(run, &served, hpa, NULL, NULL, &check->with_hpa);
 }
 
 /*
@@ -67,20 +106,31 @@ static bool follow_fixed_fleet(rs_run *run, const struct replay *replay, struct 
     rs_contest contest = {.targets = {check->outcome.unserved.total + RS_ROUNDING_TOLERANCE},
                           .count = 1};
     rs_range range = rs_limits_bounds(&replay->model.limits, 0);
+    const struct history *history = &replay->calendar->history;
+    struct period checked = {history_time_of(history, replay->first_step),
+                             history_time_of(history, history->problem->steps)};
 
-    if (!raise_for_rules(run, replay, &range) ||
-        !rs_tune_fixed(run, &replay->scenario, range, &contest))
+    if (!raise_for_rules(run, replay, &range))
+        return false;
+    range.fewest = rs_limits_nearest(&(rs_limits){.rules = replay->problem.rules, .bounds = range},
+                                     0, RS_NO_COUNT,
+                                     (int32_t)events_during(history->events, checked).min_servers);
+    if (!rs_tune_fixed(run, &replay->scenario, range, &contest))
         return false;
     check->fixed = contest.best[0];
     return true;
 }
 
 bool check_run(rs_run *run, const struct plan_request *request, const struct calendar *calendar,
-               const struct stint *stints, size_t count, struct plan_check *check)
+               const struct stint *stints, size_t count, const rs_hpa *hpa,
+               struct plan_check *check)
 {
     const rs_problem *history = request->history.problem;
     size_t first_step = calendar->first_steps[stints->first_day];
-    struct replay replay = {.problem =
+    struct replay replay = {.calendar = calendar,
+                            .stints = stints,
+                            .stint_count = count,
+                            .problem =
                                 rs_problem_part(*history, first_step, history->steps - first_step),
                             .first_step = first_step};
     rs_problem *problem = &replay.problem;
@@ -94,10 +144,10 @@ bool check_run(rs_run *run, const struct plan_request *request, const struct cal
     check->days = calendar->days - stints->first_day;
     check->seconds = (double)problem->steps * request->history.step_seconds;
 
-    bool checked =
-        rs_scenario_build_model(run, problem, &replay.model) &&
-        follow_stints(run, &replay, calendar, stints, stints + count - 1, &check->outcome) &&
-        follow_fixed_fleet(run, &replay, check);
+    bool checked = rs_scenario_build_model(run, problem, &replay.model) &&
+                   follow_stints(run, &replay, &check->outcome) &&
+                   (!hpa || follow_hpa(run, &replay, *hpa, check)) &&
+                   follow_fixed_fleet(run, &replay, check);
     rs_model_free(run, &replay.model);
     return checked;
 }

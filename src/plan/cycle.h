@@ -8,6 +8,7 @@ struct cycle {
     /* The caller sets these. The last slot is followed by the first. */
     size_t length, max_changes;
     double load[MAX_SLOTS], need[MAX_SLOTS], price[MAX_SLOTS];
+    double for_load[MAX_SLOTS];  /* as in struct change */
     bool keeps_count[MAX_SLOTS]; /* the count may not change as this slot starts */
 
     int32_t servers[MAX_SLOTS];

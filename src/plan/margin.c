@@ -11,6 +11,11 @@
 
 #define HEADROOM_OVER_PEAK 1.25
 #define WIDEST_MARGIN 1000.0
+#define LEAST_WEIGHT 0.001
+
+/* An event is one day and not a mean of many, and its factor is a guess. So it gets this much more.
+ */
+#define EVENT_ERRORS 1.0
 
 enum { FIT_ROUNDS = 10, REFIT_ROUNDS = 7, TRUSTED_DAYS = 14 };
 
@@ -29,6 +34,17 @@ static size_t first_trial_day(size_t days)
     if (days >= (size_t)2 * DAYS_A_WEEK)
         return days > TRIAL_DAYS + DAYS_A_WEEK ? days - TRIAL_DAYS : DAYS_A_WEEK;
     return days >= 10 ? 3 : 1;
+}
+
+/* A day that stands in for another shows nothing new. It counts only if there is no other. */
+static double weight_of_day(const struct calendar *calendar, size_t day)
+{
+    const struct slot *slots = calendar->slots + day * calendar->slots_a_day;
+    double weight = 0;
+
+    for (size_t slot = 0; slot < calendar->slots_a_day; slot++)
+        weight += slots[slot].weight;
+    return max_f64(weight / (double)calendar->slots_a_day, LEAST_WEIGHT);
 }
 
 static bool list_trials(struct outlook_cache *cache, size_t days, enum shape shape,
@@ -51,7 +67,7 @@ static bool list_trials(struct outlook_cache *cache, size_t days, enum shape sha
                 .scale = outlook->scale + (day - made) * slots,
                 .actual = cache->calendar->slots + day * slots,
                 .weekday = (size_t)floor_mod((int64_t)day - (int64_t)days, DAYS_A_WEEK),
-                .weight = pow(FADE, (double)(days - day))};
+                .weight = pow(FADE, (double)(days - day)) * weight_of_day(cache->calendar, day)};
     }
     return true;
 }
@@ -164,7 +180,10 @@ void margin_fit(struct margin *margin, const double *extra)
         double middle = (low + high) / 2;
 
         margin->errors = expm1(middle);
-        *(margin_is_enough(margin, extra) ? &high : &low) = middle;
+        if (margin_is_enough(margin, extra))
+            high = middle;
+        else
+            low = middle;
     }
     margin->errors = high < log1p(widest) ? expm1(high) : widest;
     margin_is_enough(margin, extra);
@@ -177,4 +196,14 @@ int32_t margin_need(const struct margin *margin, size_t slot)
     return (int32_t)servers_for(margin, outlook->work[slot],
                                 outlook->scale[slot] *
                                     margin->error[slot % margin->calendar->slots_a_day]);
+}
+
+double margin_for_event(const struct margin *margin, size_t slot)
+{
+    const struct outlook *outlook = margin->outlook;
+    double spread = outlook->scale[slot] * margin->error[slot % margin->calendar->slots_a_day];
+    double work = outlook->work[slot];
+
+    return max_f64(work / margin->calendar->history.problem->max_utilization,
+                   min_f64(work + (margin->errors + EVENT_ERRORS) * spread, margin->ceiling));
 }

@@ -55,4 +55,7 @@ bool margin_is_enough(struct margin *margin, const double *extra);
 /* The servers that a slot of the week to plan needs. */
 int32_t margin_need(const struct margin *margin, size_t slot);
 
+/* The same before bounds and rounding, and with a wider margin, for a load factor to multiply. */
+double margin_for_event(const struct margin *margin, size_t slot);
+
 #endif

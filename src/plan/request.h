@@ -2,6 +2,7 @@
 #ifndef PLAN_REQUEST_H
 #define PLAN_REQUEST_H
 
+#include "online/online.h"
 #include "plan/calendar.h"
 
 enum repeat { REPEAT_AUTO, REPEAT_DAY, REPEAT_WEEK };
@@ -12,6 +13,7 @@ struct plan_request {
     double boot_seconds, max_unserved;
     enum repeat repeat;
     size_t max_changes;
+    const rs_hpa_settings *hpa; /* optional: what runs on top of the timetable */
 };
 
 #endif

@@ -1,14 +1,14 @@
-/* An HPA ignores a change of up to a tenth.This makes timetables that it cannot ignore. */
+/* An HPA ignores a change of up to a tenth. This makes courses that it cannot ignore. */
 #ifndef PLAN_TOLERANCE_H
 #define PLAN_TOLERANCE_H
 
-#include "plan/timetable.h"
+#include "plan/course.h"
 
 /*
- * Raises counts to a neighbour's until every change is large enough, and within the rate
- * limits, which are INT32_MAX if there are none. Returns the share of server-hours that this
- * adds.
+ * Raises counts to a neighbour's until every change is large enough, and within the limits on the
+ * rate. Returns the share of server-hours that this adds to the timetable.
  */
-double timetable_clear_tolerance(struct timetable *timetable, int32_t max_rise, int32_t max_fall);
+double course_clear_tolerance(const struct course *planned, const rs_rules *rules,
+                              struct course *cleared);
 
 #endif

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "api/api.h"
+#include "base/clock.h"
 #include "base/minmax.h"
 #include "prometheus/promql.h"
 #include "trace/encoding.h"
@@ -62,12 +63,16 @@ static bool read_parameters(struct task *task, const struct document *document, 
 }
 
 /* Makes one recommendation, so that settings that would fail every call fail at start-up. */
-static bool dry_run(struct task *task, const struct pool *pool)
+static bool dry_run(struct task *task, struct pool *pool)
 {
     double no_load = 0, unknown = NAN, step = pool->model.step_seconds;
     struct input input = {.parameters = pool->model,
                           .ready_servers = &unknown,
-                          .trace = {.load = &no_load, .steps = 1, .step_seconds = step}};
+                          .trace = {.load = &no_load,
+                                    .steps = 1,
+                                    .step_seconds = step,
+                                    .dated = true,
+                                    .start = (int64_t)clock_wall_time() * 1000}};
     struct api_request request = {.operation = &recommend_operation};
     struct api_reply reply;
 
@@ -78,7 +83,10 @@ static bool dry_run(struct task *task, const struct pool *pool)
         return task_fail(task, FAULT_INVALID_PARAMETER, NO_LOCATION,
                          "step_seconds must be whole, and history_seconds at most %d steps of it",
                          MAX_HISTORY_STEPS);
-    return input_load_zone(task, &input) && api_answer_input(task, &request, &input, &reply);
+    if (!input_load_zone(task, &input))
+        return false;
+    pool->zone = input.zone;
+    return api_answer_input(task, &request, &input, &reply);
 }
 
 /* A line break in a header would let it smuggle in another. */

@@ -195,6 +195,7 @@ static bool make_input(struct task *task, const struct pool *pool, const struct 
     *present = fmax(*present, peaks->present.load);
     *input =
         (struct input){.parameters = pool->model,
+                       .zone = pool->zone,
                        .trace = {.load = values.peaks,
                                  .steps = steps,
                                  .step_seconds = pool->model.step_seconds,

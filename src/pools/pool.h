@@ -32,6 +32,7 @@ struct pool {
     const char *samples_query; /* counts the samples in the load's window, or is NULL */
     bool require_token;
     json_t *headers, *query_parameters, *parameters;
+    const struct zone *zone;
     struct parameters model; /* `parameters`, once they have been read */
 
     /* The lock of the pools guards these. */

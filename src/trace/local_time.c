@@ -67,7 +67,7 @@ static bool resolve_series(struct task *task, const struct zone *zone,
                              "the clocks in %s skipped the local time %s: check timezone",
                              zone->name, recording_describe(task, recording, samples[i]));
         if (count == 0)
-            moments[0] -= zone_period_at(zone, moments[0] - DAY_MS)->offset;
+            moments[0] = zone_first_moment(zone, samples[i].time);
         if (i < length && count < 2)
             samples[i] = (struct sample){
                 .time = moments[0], .value = samples[i].value, .line = samples[i].line};

@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from datetime import datetime, timedelta
 from random import Random
 from typing import Any
 
@@ -100,6 +101,41 @@ def with_load(random: Random, request: Request, steps: int, period: float = 0) -
 
     capacity = request.get("server_capacity", 1)
     return request | {"load": [round(work(step) * 64) / 64 * capacity for step in range(steps)]}
+
+
+def events(random: Random, seconds: int) -> Request:
+    """A few that begin within this many seconds of the first step."""
+
+    def event() -> Request:
+        start = random.uniform(-0.1, 1.2) * seconds // 60 * 60
+        times = [
+            datetime(2026, 5, 4) + timedelta(seconds=start + length)
+            for length in (0, 60 + random.uniform(0, 0.3) * seconds // 60 * 60)
+        ]
+        when: Request = {"start": times[0].isoformat(), "end": times[1].isoformat()}
+        if random.random() < 0.3:
+            when = {
+                "days": random.choice(["daily", ["mon", "thu"]]),
+                "start": f"{times[0]:%H:%M}",
+                "end": f"{times[1]:%H:%M}",
+            }
+        effects: list[Request] = [
+            {"load_factor": random.choice([0, 0.5, 2])},
+            {"min_servers": random.choice([1, 6])},
+            {"max_servers": random.choice([3, 8])},
+            {"ignore": True},
+        ]
+        return when | random.choice(effects) | random.choice(effects)
+
+    return {"start": MONDAY, "events": [event() for _ in range(random.randint(1, 3))]}
+
+
+def with_events(random: Random, operation: str) -> Request:
+    request = OPERATIONS[operation](random)
+    seconds = len(request["load"]) * request["step_seconds"]
+    if operation == "plan" and random.random() < 0.3:
+        request |= {"hpa_utilization": 0.7} | some(random, 0.5, hpa_min_servers=pick(random, 3))
+    return request | events(random, seconds + (5 * 86400 if operation == "plan" else 0))
 
 
 def schedule(random: Random) -> Request:

@@ -70,10 +70,12 @@ def run_hpa(
     step_seconds: int,
     settings: dict[str, Any],
     is_capped: bool,
+    triggered: Sequence[int] = (),
 ) -> Fleet:
     """A Kubernetes HPA with these settings and no others. A limit on the rate is for one step.
 
     A capped metric shows only what the servers that were ready in the last tick can carry.
+    `triggered` is what KEDA's cron triggers ask for in each tick, which is a second metric.
     """
     target, fewest = settings["hpa_utilization"], settings["hpa_min_servers"]
     most = settings.get("max_servers", math.inf)
@@ -83,7 +85,7 @@ def run_hpa(
     def replicas_for(load: float) -> int:
         return int(math.ceil(load / target * (1 - 1e-12)))
 
-    first = count = fleet.count or min(max(replicas_for(demand[0]), fewest), most)
+    first = count = fleet.count or min(max(replicas_for(demand[0]), fewest, *triggered[:1]), most)
     wishes = [count]
     for now in demand:
         for _ in range(period):
@@ -91,6 +93,9 @@ def run_hpa(
             seen = min(now, ready) if is_capped else now
             is_near = abs(seen / target - count) <= 0.1 * count
             wishes.append(count if is_near else replicas_for(seen))
+            if triggered:
+                cron = triggered[len(fleet.counts)]
+                wishes[-1] = max(wishes[-1], count if abs(cron - count) <= 0.1 * count else cron)
             earlier = fleet.counts[-period] if len(fleet.counts) >= period else first
             if wishes[-1] < count:
                 lowest = earlier - settings.get("max_scale_down", math.inf)

@@ -18,9 +18,12 @@ from pytest import approx
 ROUNDS = {"schedule": 1500, "backtest": 700, "recommend": 700, "plan": 150, "mix": 300}
 
 
-def requests(operation, share=1.0):
+def requests(operation, share=1.0, has_events=False):
     for seed in range(int(ROUNDS[operation] * share * float(os.environ.get("COMBINATIONS", 1)))):
-        yield draws.OPERATIONS[operation](Random(seed))
+        random = Random(seed)
+        yield draws.with_events(random, operation) if has_events else draws.OPERATIONS[operation](
+            random
+        )
 
 
 def ask(service, operation, request):
@@ -32,9 +35,9 @@ def ask(service, operation, request):
     return reply.json() if reply.status == 200 else None
 
 
-def answers(service, operation, share=1.0):
+def answers(service, operation, share=1.0, has_events=False):
     tried = answered = 0
-    for request in requests(operation, share):
+    for request in requests(operation, share, has_events):
         tried += 1
         if answer := ask(service, operation, request):
             answered += 1
@@ -187,9 +190,10 @@ def as_measured(request, asked):
     return {"load": load, "observed_servers": [*asked, counts[-1]]}
 
 
-def test_a_backtest_s_step_is_the_recommendation_for_its_history(service, tables):
+@pytest.mark.parametrize("has_events", [False, True])
+def test_a_backtest_s_step_is_the_recommendation_for_its_history(service, tables, has_events):
     takes = set(tables["operations"]["recommend"]["parameters"])
-    for request, answer in answers(service, "backtest"):
+    for request, answer in answers(service, "backtest", has_events=has_events):
         steps = len(request["load"]) // 2 + 1
         history = {name: request[name] for name in request.keys() & takes - {"observed_servers"}}
         if request.get("load_type") == "served":
@@ -216,6 +220,61 @@ def test_plans_keep_to_the_rules_and_their_check_is_of_plans_like_them(service):
         # One count for a single stint is itself a fixed fleet, so it cannot beat the best one.
         if len(answer["timetable"]) == 1 and check["days"] <= 7 and "cost_curve" not in request:
             assert (check["saving"] or 0) <= 1e-9, request
+
+
+def bounds_of_events(request, time):
+    """The tightest bounds at a moment, which is counted in seconds from the first step."""
+    now, fewest, most = datetime(2026, 5, 4) + timedelta(seconds=time), 0, math.inf
+    for event in request["events"]:
+        if "days" in event:
+            clock, start, end = f"{now:%H:%M}", event["start"], event["end"]
+            began = now - timedelta(days=clock < start)
+            is_on = start <= clock < end if start < end else clock >= start or clock < end
+            is_on &= event["days"] == "daily" or f"{began:%a}".lower() in event["days"]
+        else:
+            is_on = event["start"] <= now.isoformat() < event["end"]
+        if is_on:
+            fewest = max(fewest, event.get("min_servers", 0))
+            most = min(most, event.get("max_servers", math.inf))
+    return fewest, most
+
+
+def test_live_policies_keep_to_events_and_do_what_they_say(service):
+    for request, answer in answers(service, "backtest", has_events=True):
+        length = request["step_seconds"]
+        for name in ["adaptive", "lazy"]:
+            outcome = answer["policies"][name]
+            check_replay(request, outcome, outcome)
+            for step, count in enumerate(outcome["servers"]):
+                moments = range(step * length, (step + 1) * length, 60)
+                fewest, most = zip(*(bounds_of_events(request, time) for time in moments))
+                assert count <= max(min(most), max(fewest)), (step, request)
+                assert count >= max(fewest) or "max_scale_up" in request, (step, request)
+        for outcome in filter(None, [answer["policies"].get("hpa_tuned")]):
+            check_replay(request, outcome, outcome["settings"])
+
+
+def test_an_event_that_is_far_off_changes_nothing(service):
+    far = [{"start": "2027-09-01", "load_factor": 3}, {"start": "2020-01-01", "ignore": True}]
+    for operation in ["backtest", "recommend", "plan"]:
+        for request, answer in answers(service, operation, 0.3):
+            among = ask(service, operation, request | {"start": draws.MONDAY, "events": far})
+            for name in ["servers", "policies", "advice", "timetable", "check", "reason"]:
+                assert among.get(name) == answer.get(name), (name, request)
+
+
+def test_plans_keep_to_events_and_to_the_rules(service):
+    for request, answer in answers(service, "plan", 2, has_events=True):
+        counts, length = answer["servers"], request["step_seconds"]
+        for step, count in enumerate(counts, len(request["load"])):
+            fewest, most = bounds_of_events(request, step * length)
+            assert fewest <= count <= most, (step, request)
+        if length <= 1800:
+            assert all(
+                oracle.may_follow(request, *pair) for pair in zip(counts, counts[1:])
+            ), request
+        for name in ["aws", "keda", "csv"]:
+            assert service.request(f"/v1/plan?format={name}", request).status in (200, 422)
 
 
 def test_a_plan_for_a_steady_load_is_as_good_as_its_rival(service):
@@ -325,6 +384,7 @@ def test_a_table_gets_the_answer_that_its_array_does(service):
 
 def test_every_parameter_is_drawn(tables):
     drawn = {name for operation in ROUNDS for request in requests(operation) for name in request}
+    drawn |= {name for request in requests("plan", has_events=True) for name in request}
     random = Random(1)
     drawn |= {name for request in requests("schedule") for name in as_file(random, request)[0]}
     # The first two have a test each above. The others change which samples a file has, and no more.

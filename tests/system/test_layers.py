@@ -8,14 +8,15 @@ from pathlib import Path
 from service import BUILD, ROOT
 
 SOURCES = ROOT / "src"
-BELOW_API = {"base", "json", "mix", "online", "plan", "trace"}
+BELOW_API = {"base", "events", "json", "mix", "online", "plan", "trace"}
 MAY_INCLUDE = {
     "base": set(),
     "json": {"base"},
     "solver": {"base/minmax.h"},
     "online": {"solver/solver.h"},
     "mix": {"solver/solver.h"},
-    "plan": {"base", "online"},
+    "events": {"base"},
+    "plan": {"base", "events", "online"},
     "trace": {"base", "json"},
     "api": BELOW_API,
     "prometheus": {"base", "json", "trace/encoding.h"},

@@ -1,14 +1,12 @@
 """Plans as AWS and KEDA really run them."""
 import json
 import shlex
-from datetime import datetime, timedelta
-from zoneinfo import ZoneInfo
+from datetime import datetime
 
 import botocore.session
 import pytest
 from botocore.validate import ParamValidator
-from croniter import croniter
-from schedulers import through_tolerance, wanted_by_keda
+from schedulers import set_by_aws, through_tolerance, wanted_by_keda
 from service import ControlledService
 from test_deploy import schema_errors
 from test_plan import MONDAY, STEP, WEEK, history, office, plan, wave
@@ -38,21 +36,6 @@ def week_from(start):
     return [int((start + n * STEP).timestamp()) for n in range(WEEK)]
 
 
-def firings(cron, zone, start):
-    """The moments of a fortnight whose wall-clock minute croniter says that the line matches."""
-    local = start.astimezone(ZoneInfo(zone)).replace(tzinfo=None)
-    times = croniter(cron, local - timedelta(days=8))
-    while (time := times.get_next(datetime)) < local + timedelta(days=15):
-        first, second = (time.replace(tzinfo=ZoneInfo(zone), fold=fold) for fold in (0, 1))
-        yield first.timestamp(), first.utcoffset() != second.utcoffset()
-
-
-def moments(cron, zone, start):
-    found = list(firings(cron, zone, start))
-    assert not any(is_skipped_or_repeated for _, is_skipped_or_repeated in found)
-    return [moment for moment, _ in found]
-
-
 @pytest.mark.parametrize("repeat, shape", [("week", wave), ("day", wave), ("week", office)])
 @pytest.mark.parametrize("zone, day", CLOCK_CHANGES)
 def test_aws_runs_the_plan_from_the_moment_that_it_is_applied(zone, day, repeat, shape):
@@ -69,14 +52,7 @@ def test_aws_runs_the_plan_from_the_moment_that_it_is_applied(zone, day, repeat,
         "--auto-scaling-group-name=it's web",
         "--min-size",
     ]
-    actions = [(steps[0], int(count))] + sorted(
-        (moment, action["MinSize"])
-        for batch in reply.json()
-        for action in batch["ScheduledUpdateGroupActions"]
-        for moment in moments(action["Recurrence"], action["TimeZone"], start)
-        if moment > steps[0]
-    )
-    assert [[size for moment, size in actions if moment <= step][-1] for step in steps] == servers
+    assert set_by_aws(reply.json(), int(count), steps) == servers
 
 
 @pytest.mark.parametrize(
@@ -87,7 +63,7 @@ def test_keda_runs_at_least_the_plan_whatever_the_tolerance(service, zone, day, 
     start = datetime.fromisoformat(f"2026-{day}T00:00:00+00:00")
     request = history(shape, end=start, zone=zone) | {"repeat": repeat, "boot_seconds": 300}
     servers, spec = plan(service, request)["servers"], plan(service, request, format="keda")["spec"]
-    wanted = [wanted_by_keda(spec, time) for time in week_from(start)]
+    wanted = wanted_by_keda(spec, week_from(start))
     for tolerance in (0, 0.1):
         running = through_tolerance(wanted, tolerance)
         assert all(count >= planned for count, planned in zip(running, servers))
@@ -102,7 +78,7 @@ def test_keda_keeps_the_rules_and_says_what_the_tolerance_costs(service, rules):
     servers, reply = plan(service, request)["servers"], service.request(
         "/v1/plan?format=keda", request
     )
-    wanted = [wanted_by_keda(reply.json()["spec"], time) for time in week_from(MONDAY)]
+    wanted = wanted_by_keda(reply.json()["spec"], week_from(MONDAY))
     assert through_tolerance(wanted, 0.1) == wanted and through_tolerance(servers, 0.1) != servers
     said = warnings_of(reply)["raised_for_tolerance"].split(" adds ")[1].split("%")[0]
     assert float(said) / 100 == pytest.approx(sum(wanted) / sum(servers) - 1, rel=0.02)

@@ -1,5 +1,7 @@
 #include "api/formats/json.h"
 
+#include "api/formats/events.h"
+
 void reply_write_warning(struct buffer *out, const struct warning *warning)
 {
     json_write_open(out, NULL, '{');
@@ -53,6 +55,8 @@ void reply_write_trace(struct buffer *out, const struct answer *answer)
         json_write_number(out, "step_seconds", trace->step_seconds);
     if (answer->input->parameters.include_load)
         json_write_numbers(out, "load", trace->load, trace->steps);
+    events_write_echo(out, answer,
+                      (struct period){trace->start, answer_time_of(answer, trace->steps)});
 }
 
 void reply_write_per_month(struct buffer *out, const char *name, const struct answer *answer,

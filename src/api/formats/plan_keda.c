@@ -1,4 +1,5 @@
 /* A KEDA ScaledObject, in JSON, with a cron trigger for each stretch of one count. */
+#include "api/formats/keda_triggers.h"
 #include "api/formats/kubernetes.h"
 #include "api/formats/timetable.h"
 #include "api/operations/phrases.h"
@@ -6,75 +7,68 @@
 #include "plan/tolerance.h"
 
 /* KEDA puts "keda-hpa-" before the name, and the result must fit in a label. */
-enum { KEDA_DEFAULT_MAX_REPLICAS = 100, KEDA_LONGEST_NAME = 54 };
+enum { KEDA_LONGEST_NAME = 54 };
 
-struct triggers {
-    struct buffer *out;
-    const struct answer *answer;
-    int period;
-    unsigned days_without_midnight;
-    size_t count;
-};
-
-static const char *cron_of(const struct triggers *triggers, int minute)
+static void write_cpu_trigger(struct buffer *out, const struct answer *answer,
+                              rs_hpa_settings settings)
 {
-    minute %= triggers->period;
-    return plan_cron(triggers->answer,
-                     triggers->period == MINUTES_A_DAY ? EVERY_DAY : 1U << minute / MINUTES_A_DAY,
-                     minute);
-}
+    double percent = 100 * settings.utilization;
 
-static void write_trigger(struct triggers *triggers, int start, int end, int32_t servers)
-{
-    struct buffer *out = triggers->out;
-
+    if (fabs(percent - round(percent)) > 1e-9)
+        fault_set(&answer->task->fault, FAULT_INVALID_PARAMETER, IN_FIELD("hpa_utilization"),
+                  "Kubernetes takes a target in whole percent: round hpa_utilization");
+    if (settings.window_seconds > RS_LONGEST_HPA_WINDOW)
+        fault_set(&answer->task->fault, FAULT_INVALID_PARAMETER, IN_FIELD("hpa_window_seconds"),
+                  "Kubernetes takes a window of up to an hour: lower hpa_window_seconds");
     json_write_open(out, NULL, '{');
-    json_write_string(out, "type", "cron");
-    json_write_string(out, "name", arena_printf(out->arena, "rightsize-%03zu", ++triggers->count));
+    json_write_string(out, "type", "cpu");
+    json_write_string(out, "metricType", "Utilization");
     json_write_open(out, "metadata", '{');
-    json_write_string(out, "timezone", plan_timezone(triggers->answer));
-    json_write_string(out, "start", cron_of(triggers, start));
-    json_write_string(out, "end", cron_of(triggers, end));
-    json_write_string(out, "desiredReplicas", arena_printf(out->arena, "%d", servers));
+    json_write_string(out, "value", arena_printf(out->arena, "%.0f", percent));
     json_write_close(out, '}');
     json_write_close(out, '}');
+    plan_warn_of_caps(answer, "the CPU trigger");
 }
 
-/* Whether this is 00:00 or 01:00 on a day that may have no midnight, or on a day beside one. */
-static bool is_unsafe_to_cross(const struct triggers *triggers, int hour)
+static void write_direction(struct buffer *out, const char *name, double window, int32_t limit,
+                            double period)
 {
-    for (int day = hour / 24 - 1; day <= hour / 24 + 1; day++)
-        if (triggers->days_without_midnight >> (day + DAYS_A_WEEK) % DAYS_A_WEEK & 1)
-            return hour % 24 <= 1;
-    return false;
-}
-
-/*
- * KEDA's cron library loses track of a day that has no midnight, so triggers are cut round one.
- * The minute between two pieces is bridged by the HPA, which waits five before it scales down.
- */
-static void write_stretch(struct triggers *triggers, int start, int end, int32_t servers)
-{
-    for (int hour = start / 60 + 1; 60 * hour <= end; hour++) {
-        int cut = 60 * hour;
-
-        if (is_unsafe_to_cross(triggers, hour)) {
-            write_trigger(triggers, start < cut - 1 ? start : cut - 2, cut - 1, servers);
-            start = cut;
-        }
+    json_write_open(out, name, '{');
+    json_write_number(out, "stabilizationWindowSeconds", ceil(window));
+    if (limit == 0) {
+        json_write_string(out, "selectPolicy", "Disabled");
+    } else if (limit < RS_MAX_SERVERS) {
+        json_write_open(out, "policies", '[');
+        json_write_open(out, NULL, '{');
+        json_write_string(out, "type", "Pods");
+        json_write_number(out, "value", limit);
+        json_write_number(out, "periodSeconds", period);
+        json_write_close(out, '}');
+        json_write_close(out, ']');
     }
-    if (start < end)
-        write_trigger(triggers, start, end, servers);
+    json_write_close(out, '}');
 }
 
-static struct timetable timetable_for_hpa(const struct answer *answer)
+static void write_behavior(struct buffer *out, const rs_hpa *hpa)
 {
-    const struct parameters *given = &answer->input->parameters;
-    struct timetable timetable = plan_of(answer)->plan.timetable;
-    double added = timetable_clear_tolerance(
-        &timetable, parameters_has(given, max_scale_up) ? (int32_t)given->max_scale_up : INT32_MAX,
-        parameters_has(given, max_scale_down) ? (int32_t)given->max_scale_down : INT32_MAX);
-    int32_t servers = timetable.changes->servers;
+    const rs_hpa_limits *limits = &hpa->limits;
+
+    json_write_open(out, "advanced", '{');
+    json_write_open(out, "horizontalPodAutoscalerConfig", '{');
+    json_write_open(out, "behavior", '{');
+    write_direction(out, "scaleUp", 0, limits->max_scale_up, limits->period_seconds);
+    write_direction(out, "scaleDown", hpa->settings.window_seconds, limits->max_scale_down,
+                    limits->period_seconds);
+    buffer_add(out, "}}}");
+}
+
+static void write_spec(struct buffer *out, const struct answer *answer, const char *name)
+{
+    const struct plan *plan = &plan_of(answer)->plan;
+    bool has_hpa = parameters_has(&answer->input->parameters, hpa_utilization);
+    struct course course;
+    double added = course_clear_tolerance(&plan->course, &answer->problem.rules, &course);
+    rs_range range = course_range(&course);
 
     if (added > 0)
         task_warn(
@@ -83,45 +77,23 @@ static struct timetable timetable_for_hpa(const struct answer *answer)
                          "an HPA ignores changes of up to 10%%, so some counts are higher than "
                          "planned, which adds %s to the server-hours",
                          phrase_percent(answer, added)));
-    if (timetable.count > 1)
-        return timetable;
-    /* A trigger must end, so a fixed count is two of them, at hours when no clocks change. */
-    return (struct timetable){.period = MINUTES_A_DAY,
-                              .changes = {{.minute = 6 * 60, .servers = servers},
-                                          {.minute = 18 * 60, .servers = servers}},
-                              .count = 2};
-}
+    if (range.most == 0 && !has_hpa)
+        fault_set(&answer->task->fault, FAULT_INVALID_PARAMETER, IN_FIELD("min_servers"),
+                  "the plan never runs a server, and KEDA needs a trigger: set min_servers to 1");
 
-static void write_spec(struct buffer *out, const struct answer *answer, const char *name)
-{
-    const struct parameters *given = &answer->input->parameters;
-    struct timetable timetable = timetable_for_hpa(answer);
-    struct triggers triggers = {.out = out, .answer = answer, .period = timetable.period};
-    int32_t fewest = INT32_MAX, most = 0;
-
-    if (timetable.period == MINUTES_A_WEEK)
-        triggers.days_without_midnight =
-            timetable_days_without_midnight(answer->input->zone, plan_time_of(answer, 0));
     json_write_open(out, "scaleTargetRef", '{');
     json_write_string(out, "name", name);
     json_write_close(out, '}');
     json_write_open(out, "triggers", '[');
-    for (size_t i = 0; i < timetable.count; i++) {
-        fewest = min_i32(fewest, timetable.changes[i].servers);
-        most = max_i32(most, timetable.changes[i].servers);
-        if (timetable.changes[i].servers > 0) /* KEDA refuses 0, which is what no trigger means */
-            write_stretch(&triggers, timetable.changes[i].minute, timetable_end_of(&timetable, i),
-                          timetable.changes[i].servers);
-    }
+    keda_write_cron_triggers(out, answer, &course);
+    if (has_hpa)
+        write_cpu_trigger(out, answer, plan->hpa.settings);
     json_write_close(out, ']');
-    json_write_number(out, "minReplicaCount", fewest);
-    json_write_number(out, "maxReplicaCount",
-                      parameters_has(given, max_servers)
-                          ? given->max_servers.value
-                          : max_i32(most, KEDA_DEFAULT_MAX_REPLICAS));
-    if (most == 0)
-        fault_set(&answer->task->fault, FAULT_INVALID_PARAMETER, IN_FIELD("min_servers"),
-                  "the plan never runs a server, and KEDA needs a trigger: set min_servers to 1");
+    json_write_number(out, "minReplicaCount",
+                      max_i32(range.fewest, plan->hpa.settings.min_servers));
+    json_write_number(out, "maxReplicaCount", plan->hpa.limits.range.most);
+    if (has_hpa)
+        write_behavior(out, &plan->hpa);
 }
 
 static void write_reply(struct buffer *out, const struct answer *answer)

@@ -4,6 +4,7 @@
 
 #include "api/operation.h"
 #include "api/request/input.h"
+#include "events/events.h"
 #include "online/online.h"
 
 struct answer {
@@ -16,6 +17,7 @@ struct answer {
     rs_problem problem;
     rs_timing timing;
     rs_run run;
+    struct events events;
 };
 
 /* Sets the solver up to use the task's memory. */
@@ -63,6 +65,11 @@ static inline int64_t answer_time_of(const struct answer *answer, size_t step)
     const struct trace *trace = &answer->input->trace;
 
     return timestamp_of_step(trace->start, trace->step_seconds, step);
+}
+
+static inline struct period answer_period_of(const struct answer *answer, size_t step)
+{
+    return (struct period){answer_time_of(answer, step), answer_time_of(answer, step + 1)};
 }
 
 #endif

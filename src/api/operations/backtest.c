@@ -3,6 +3,7 @@
 
 #include "api/operations/audit.h"
 #include "api/operations/commitment.h"
+#include "api/operations/live_events.h"
 #include "api/operations/phrases.h"
 #include "api/operations/prepare.h"
 #include "api/operations/risk_warnings.h"
@@ -57,6 +58,19 @@ static bool set_up_replays(const struct answer *answer, rs_backtest *replays)
                            &replays->observed_servers);
 }
 
+static bool add_events(struct answer *answer, rs_backtest *replays)
+{
+    struct live_events live;
+
+    if (!live_events_lay_out(answer, &live))
+        return false;
+    replays->events = live.events;
+    replays->steps_known_ahead = live.steps_known_ahead;
+    if (replays->wants_advice && events_dated(answer->events).count > 0)
+        replays->usual_load = live_events_usual_load(answer);
+    return task_ok(answer->task);
+}
+
 static void warn_if_cheaper(const struct answer *answer, rs_policy rival)
 {
     const struct backtest *backtest = answer->result;
@@ -88,13 +102,8 @@ static void warn_about_rivals(const struct answer *answer, const rs_backtest *re
     bool lacks_hpa = !replays->servers[RS_HPA_TUNED],
          lacks_fixed = !replays->servers[RS_STATIC_TUNED];
 
-    if (rule)
-        task_warn(task, "hpa_ignores_rule", 1,
-                  arena_printf(&task->arena,
-                               "an HPA cannot express your %s, so every HPA here was simulated "
-                               "without it, as it would really run",
-                               rule));
-    else
+    warn_if_hpa_ignores_rule(answer, rule);
+    if (!rule)
         warn_if_cheaper(answer, RS_HPA_TUNED);
     warn_if_cheaper(answer, RS_STATIC_TUNED);
     if (replays->max_unserved > 0 && (lacks_hpa || lacks_fixed))
@@ -112,7 +121,7 @@ static bool solve(struct answer *answer)
     struct task *task = answer->task;
 
     if (!answer_prepare(answer) || !set_up_replays(answer, &backtest->replays) ||
-        !optimum_find(answer, &backtest->optimum))
+        !add_events(answer, &backtest->replays) || !optimum_find(answer, &backtest->optimum))
         return false;
 
     rs_problem problem = answer_problem_for_replay(answer);
@@ -147,9 +156,9 @@ static bool audit_policy(struct answer *answer, rs_policy policy)
                       .cost = &outcome->cost,
                       .boots = answer->timing.boot_seconds > 0};
 
-    /* An HPA changes its count within steps, so each step's highest count does not give its cost.
-     */
-    if (policy == RS_HPA || policy == RS_HPA_TUNED) {
+    /* An HPA changes its count within steps, so the steps' highest counts do not give its cost. */
+    if (rs_is_hpa(policy)) {
+        problem = rs_problem_without_events(problem, replays->events);
         claim.promise = RS_ONLY_BOUNDED;
         claim.cost = NULL;
     }
@@ -178,12 +187,13 @@ static bool is_within_bounds(const rs_problem *problem, const rs_advice *advice)
 static bool audit(struct answer *answer)
 {
     const struct backtest *backtest = answer->result;
+    rs_problem for_hpas = rs_problem_without_events(answer->problem, backtest->replays.events);
 
     for (rs_policy policy = 0; policy < RS_POLICY_COUNT; policy++)
         if (backtest->replays.servers[policy] && !audit_policy(answer, policy))
             return false;
     for (size_t i = 0; i < backtest->replays.advice_count; i++)
-        if (!is_within_bounds(&answer->problem, &backtest->replays.advice[i]))
+        if (!is_within_bounds(&for_hpas, &backtest->replays.advice[i]))
             return audit_refuse(answer, "the advice", "is outside min_servers or max_servers",
                                 RS_NO_STEP);
     return optimum_audit(answer, &backtest->optimum);
@@ -196,7 +206,7 @@ const struct operation backtest_operation = {
     .takes = {.groups = GROUP_TRACE | GROUP_FILE | GROUP_CLOCK | GROUP_FLEET | GROUP_HEADROOM |
                         GROUP_RULES | GROUP_COST | GROUP_POLICY | GROUP_RISK | GROUP_COMPARISON |
                         GROUP_MEASUREMENT | GROUP_TARGET | GROUP_FORMAT | GROUP_ECHO |
-                        GROUP_COMMITMENT,
+                        GROUP_COMMITMENT | GROUP_HPA | GROUP_EVENTS,
               .required = PARAMETER_BIT(power_up_cost)},
     .result_size = sizeof(struct backtest),
     .solve = solve,

@@ -56,7 +56,7 @@ static bool solve(struct answer *answer)
                                     .max_utilization = input->parameters.max_utilization};
     answer_begin_run(answer);
     answer->problem.steps = problem->steps;
-    if (!server_types_read(answer->task, input->parameters.server_types, &result->types) ||
+    if (!server_types_read(answer->task, &input->parameters, &result->types) ||
         !check_input(answer))
         return false;
     for (; problem->type_count < result->types.count; problem->type_count++)

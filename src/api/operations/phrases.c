@@ -34,3 +34,16 @@ const char *phrase_cost(const struct answer *answer, double total)
     return arena_printf(&answer->task->arena, "%s a month",
                         phrase_amount(answer, answer_per_month(answer, total)));
 }
+
+const char *phrase_date(const struct answer *answer, int64_t day)
+{
+    char text[TIMESTAMP_SIZE];
+
+    timestamp_write(text, day * DAY_MS);
+    return arena_copy(&answer->task->arena, text, strcspn(text, "T"));
+}
+
+const char *phrase_date_of(const struct answer *answer, int64_t time)
+{
+    return phrase_date(answer, floor_divide(zone_local_time(answer->input->zone, time), DAY_MS));
+}

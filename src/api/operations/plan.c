@@ -2,7 +2,7 @@
 #include "api/operations/plan.h"
 
 #include "api/operations/audit.h"
-#include "api/operations/phrases.h"
+#include "api/operations/plan_warnings.h"
 #include "api/operations/prepare.h"
 
 #define DEFAULT_MAX_UNSERVED 0.01
@@ -40,6 +40,10 @@ static bool check_input(const struct answer *answer)
         return task_fail(
             task, FAULT_CONFLICTING_PARAMETERS, IN_FIELD("initial_servers"),
             "initial_servers has no meaning for a timetable that repeats: leave it out");
+    if (!parameters_has(given, hpa_utilization) &&
+        (parameters_has(given, hpa_window_seconds) || parameters_has(given, hpa_min_servers)))
+        return task_fail(task, FAULT_MISSING_PARAMETER, IN_FIELD("hpa_utilization"),
+                         "an HPA on top of the timetable needs its target: set hpa_utilization");
     if (given->name && strlen(given->name) > MAX_NAME_BYTES)
         return task_fail(task, FAULT_INVALID_PARAMETER, IN_FIELD("name"),
                          "name is over %d bytes: shorten it", MAX_NAME_BYTES);
@@ -62,26 +66,6 @@ static bool validate(struct answer *answer)
     return valid || answer_solver_failed(answer);
 }
 
-static void list_entries(struct plan_answer *result)
-{
-    const struct timetable *timetable = &result->plan.timetable;
-
-    for (const struct change *change = timetable->changes;
-         change < timetable->changes + timetable->count; change++) {
-        struct timetable_entry *entry = result->entries, *end = entry + result->entry_count;
-        int minute = change->minute % MINUTES_A_DAY;
-
-        while (entry < end && (entry->minute != minute || entry->servers != change->servers))
-            entry++;
-        result->entry_count += entry == end;
-        entry->minute = minute;
-        entry->servers = change->servers;
-        entry->days |= timetable->period == MINUTES_A_DAY || timetable->count == 1
-                           ? EVERY_DAY
-                           : 1U << change->minute / MINUTES_A_DAY;
-    }
-}
-
 static bool lay_over_week(const struct answer *answer, struct plan_answer *result)
 {
     int64_t until = INT64_MIN;
@@ -96,49 +80,10 @@ static bool lay_over_week(const struct answer *answer, struct plan_answer *resul
     result->servers = arena_alloc(&answer->task->arena, result->steps, sizeof *result->servers);
     for (size_t step = 0; result->servers && step < result->steps; step++) {
         if (plan_time_of(answer, step) >= until)
-            servers = timetable_at(&result->plan.timetable, answer->input->zone,
-                                   plan_time_of(answer, step), &until);
+            servers = course_at(&result->plan.course, plan_time_of(answer, step), &until);
         result->servers[step] = servers;
     }
     return result->servers != NULL;
-}
-
-static void warn(const struct answer *answer, const struct plan *plan, double max_unserved)
-{
-    struct task *task = answer->task;
-    size_t days = plan->calendar.days;
-    rs_unserved unserved = plan->check.outcome.unserved;
-
-    if (plan->timetable.count == 1)
-        task_warn(task, "no_shape", 1,
-                  plan->has_shape ? "the load has a shape, but following it would save nothing "
-                                    "within max_changes, min_servers and your rules, so the plan "
-                                    "is a fixed count: raise max_changes, or loosen the others"
-                                  : "the load has no daily or weekly shape that a timetable could "
-                                    "use, so the plan is a fixed count");
-    if (days < PLAN_SETTLED_DAYS)
-        task_warn(
-            task, "short_history", days,
-            arena_printf(&task->arena,
-                         "the plan rests on %zu days, and %s: send %d days for a weekly plan that "
-                         "has been checked on a whole week",
-                         days,
-                         plan->check.days == 0
-                             ? "could not be checked"
-                             : arena_printf(&task->arena, "the plan that was checked on only %zu",
-                                            days - plan->check.days),
-                         PLAN_SETTLED_DAYS));
-    if (unserved.total > max_unserved)
-        task_warn(task, "unserved", 1,
-                  arena_printf(
-                      &task->arena,
-                      "on the last %zu days, plans made this way dropped %s of the load, and "
-                      "max_unserved is %s: %s",
-                      plan->check.days, phrase_percent(answer, unserved.total),
-                      phrase_percent(answer, max_unserved),
-                      unserved.over_fleet > unserved.total - max_unserved
-                          ? "raise max_servers"
-                          : "some days were unlike those before, so keep reactive scaling on top"));
 }
 
 static bool solve(struct answer *answer)
@@ -149,11 +94,16 @@ static bool solve(struct answer *answer)
     if (!check_input(answer) || !answer_prepare(answer) || !validate(answer))
         return false;
 
+    rs_hpa_settings hpa = {.utilization = given->hpa_utilization,
+                           .window_seconds = given->hpa_window_seconds,
+                           .min_servers = (int32_t)given->hpa_min_servers};
     struct plan_request request = {
         .history = {.problem = &answer->problem,
                     .start = answer->input->trace.start,
                     .step_seconds = answer->timing.step_seconds,
-                    .zone = answer->input->zone},
+                    .zone = answer->input->zone,
+                    .events = answer->events},
+        .hpa = parameters_has(given, hpa_utilization) ? &hpa : NULL,
         .replay_power_up_cost = answer_problem_for_replay(answer).power_up_cost,
         .boot_seconds = given->boot_seconds,
         .max_unserved = parameters_has(given, max_unserved) ? answer_max_unserved(answer)
@@ -162,31 +112,54 @@ static bool solve(struct answer *answer)
         .max_changes = (size_t)given->max_changes};
     if (!plan_make(answer->task, &answer->run, &request, &result->plan))
         return answer_solver_failed(answer);
-    list_entries(result);
-    warn(answer, &result->plan, request.max_unserved);
+    result->entry_count = timetable_list_entries(&result->plan.course.timetable, result->entries);
+    plan_warn(answer, &result->plan, request.max_unserved);
     return lay_over_week(answer, result) &&
            answer_check_bounded(answer, result->servers, result->steps);
 }
 
-/* The timetable's counts are checked as a schedule for no load, which ends as it began. */
+/* Counts that follow each other are checked as a schedule for no load. */
+static bool audit_counts(struct answer *answer, const char *subject, const struct buffer *counts,
+                         int32_t before)
+{
+    rs_problem turn = answer->problem;
+    rs_claim claim = {.promise = RS_FULL_SCHEDULE,
+                      .servers = (const int32_t *)(const void *)counts->data,
+                      .before = before};
+
+    turn.steps = counts->length / sizeof *claim.servers;
+    turn.saturate = false;
+
+    double *no_load = arena_alloc(counts->arena, turn.steps, sizeof *no_load);
+
+    if (!no_load)
+        return false;
+    turn.load = memset(no_load, 0, turn.steps * sizeof *no_load);
+    return audit_claim(answer, subject, &turn, &claim);
+}
+
 static bool audit(struct answer *answer)
 {
-    static const double no_load[MAX_SLOTS];
-    const struct timetable *timetable = &plan_of(answer)->plan.timetable;
-    rs_problem turn = answer->problem;
-    int32_t servers[MAX_SLOTS];
-    rs_claim claim = {.promise = RS_FULL_SCHEDULE,
-                      .servers = servers,
-                      .before = timetable->changes[timetable->count - 1].servers};
+    const struct course *course = &plan_of(answer)->plan.course;
+    const struct timetable *timetable = &course->timetable;
+    struct period span = course_span(course);
+    struct buffer counts = {.arena = &answer->task->arena};
+    int32_t last = timetable->changes[timetable->count - 1].servers;
 
-    for (size_t i = 0; i < timetable->count; i++)
-        servers[i] = timetable->changes[i].servers;
-    turn.load = no_load;
-    turn.steps = timetable->count;
-    turn.saturate = false;
     if (timetable->count > max_size((size_t)answer->input->parameters.max_changes, 1))
         return audit_refuse(answer, "the timetable", "has more than max_changes", RS_NO_STEP);
-    return audit_claim(answer, "the timetable", &turn, &claim);
+    for (size_t i = 0; i < timetable->count; i++)
+        buffer_append(&counts, &timetable->changes[i].servers, sizeof(int32_t));
+    if (!audit_counts(answer, "the timetable", &counts, last))
+        return false;
+    counts.length = 0;
+    for (int64_t time = span.start, until; time < span.end; time = until) {
+        int32_t servers = course_at(course, time, &until);
+
+        buffer_append(&counts, &servers, sizeof servers);
+    }
+    return counts.length == 0 ||
+           audit_counts(answer, "the plan for the events", &counts, RS_NO_COUNT);
 }
 
 const struct operation plan_operation = {
@@ -195,7 +168,7 @@ const struct operation plan_operation = {
     .help = "a timetable for next week, for AWS or KEDA to run",
     .takes = {.groups = GROUP_TRACE | GROUP_FILE | GROUP_CLOCK | GROUP_FLEET | GROUP_HEADROOM |
                         GROUP_RULES | GROUP_COST | GROUP_RISK | GROUP_PLAN | GROUP_TARGET |
-                        GROUP_FORMAT | GROUP_ECHO},
+                        GROUP_FORMAT | GROUP_ECHO | GROUP_EVENTS | GROUP_HPA},
     .result_size = sizeof(struct plan_answer),
     .solve = solve,
     .audit = audit,

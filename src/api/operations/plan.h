@@ -3,14 +3,8 @@
 #define API_OPERATIONS_PLAN_H
 
 #include "api/operations/answer.h"
+#include "plan/actions.h"
 #include "plan/plan.h"
-
-/* The changes that are made at one time of day to one count, which one cron line can give. */
-struct timetable_entry {
-    unsigned days; /* a bit for each, from Monday */
-    int minute;    /* of the day */
-    int32_t servers;
-};
 
 struct plan_answer {
     struct plan plan;
@@ -19,8 +13,6 @@ struct plan_answer {
     int32_t *servers; /* for each step of the coming week */
     size_t steps;
 };
-
-enum { EVERY_DAY = (1 << DAYS_A_WEEK) - 1 };
 
 static inline const struct plan_answer *plan_of(const struct answer *answer)
 {

@@ -1,7 +1,9 @@
 #include "api/operations/prepare.h"
 
 #include "api/operations/commitment.h"
+#include "api/operations/event_conflicts.h"
 #include "api/operations/rules.h"
+#include "api/request/event_list.h"
 
 static bool check_needs_no_cap(struct task *task, const struct parameters *given,
                                const rs_problem *problem)
@@ -66,7 +68,9 @@ static bool build_problem(struct answer *answer)
 bool answer_prepare(struct answer *answer)
 {
     answer_begin_run(answer);
-    if (!build_problem(answer) || !commitment_check(answer))
+    if (!build_problem(answer) || !commitment_check(answer) ||
+        !event_list_read(answer->task, answer->input, &answer->events) ||
+        !event_conflicts_check(answer))
         return false;
     if (!parameters_has(&answer->input->parameters, power_up_cost))
         answer->problem.power_up_cost = answer_cost_of_boot(&answer->problem, answer->timing);

@@ -1,5 +1,6 @@
 /* How many servers to run now, given the history. The result is an rs_recommendation. */
 #include "api/operations/audit.h"
+#include "api/operations/live_events.h"
 #include "api/operations/prepare.h"
 #include "api/operations/risk_warnings.h"
 
@@ -36,8 +37,9 @@ static bool solve(struct answer *answer)
     const struct parameters *given = &answer->input->parameters;
     rs_recommendation *recommendation = answer->result;
     struct task *task = answer->task;
+    struct live_events live;
 
-    if (!answer_prepare(answer))
+    if (!answer_prepare(answer) || !live_events_lay_out(answer, &live))
         return false;
     if (answer->problem.steps == 0)
         return task_fail(task, FAULT_INVALID_PARAMETER, IN_FIELD("load"),
@@ -63,14 +65,18 @@ static bool solve(struct answer *answer)
                             answer->input->earlier_servers_plus_1[1] - 1},
         .forecast = given->forecast.values,
         .forecast_steps = given->forecast.count,
-        .steps_known_ahead =
-            given->min_servers.values ? given->min_servers.count - history.steps : 0,
+        .events = live.events,
+        .steps_known_ahead = live.steps_known_ahead,
     };
     if (!rs_recommend(&answer->run, &history, &query, recommendation))
         return answer_solver_failed(answer);
     if (recommendation->reason == RS_OVERLOADED)
-        task_warn(task, "overloaded", 1,
-                  "the present load is more than max_servers can carry: raise max_servers");
+        task_warn(
+            task, "overloaded", 1,
+            events_during(answer->events, answer_period_of(answer, history.steps - 1)).max_servers <
+                    recommendation->needed
+                ? "the present load is more than an event's max_servers can carry"
+                : "the present load is more than max_servers can carry: raise max_servers");
     warn_if_rate_limited(answer, recommendation->is_below_need);
     if (query.max_unserved > 0)
         warn_if_unserved(answer, recommendation->unserved);
@@ -107,7 +113,7 @@ const struct operation recommend_operation = {
     .help = "how many servers to run now, given the history",
     .takes = {.groups = GROUP_TRACE | GROUP_FILE | GROUP_CLOCK | GROUP_FLEET | GROUP_HEADROOM |
                         GROUP_RULES | GROUP_COST | GROUP_POLICY | GROUP_RISK | GROUP_MEASUREMENT |
-                        GROUP_PRESENT,
+                        GROUP_PRESENT | GROUP_EVENTS,
               .required = PARAMETER_BIT(max_servers) | PARAMETER_BIT(power_up_cost)},
     .result_size = sizeof(rs_recommendation),
     .solve = solve,

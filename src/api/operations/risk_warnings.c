@@ -130,3 +130,13 @@ void warn_if_advice_misses(const struct answer *answer, const rs_advice *advice)
                              : "those days were unlike the earlier ones, so send a longer history "
                                "or raise minReplicas"));
 }
+
+void warn_if_hpa_ignores_rule(const struct answer *answer, const char *rule)
+{
+    if (rule)
+        task_warn(answer->task, "hpa_ignores_rule", 1,
+                  arena_printf(&answer->task->arena,
+                               "an HPA cannot express your %s, so every HPA here was simulated "
+                               "without that, as it would really run",
+                               rule));
+}

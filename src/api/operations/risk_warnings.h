@@ -17,4 +17,7 @@ void warn_if_capacity_overstated(const struct answer *answer, double ceiling);
 void warn_if_history_saturated(const struct answer *answer, rs_saturation history);
 void warn_if_advice_misses(const struct answer *answer, const rs_advice *advice);
 
+/* `rule` may be NULL. */
+void warn_if_hpa_ignores_rule(const struct answer *answer, const char *rule);
+
 #endif

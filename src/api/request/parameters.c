@@ -67,9 +67,9 @@ static const char *use_of(unsigned group)
 {
     if (group & (GROUP_POLICY | GROUP_RISK | GROUP_PRESENT))
         return "recommendation";
-    if (group & (GROUP_COMPARISON | GROUP_MEASUREMENT))
+    if (group & (GROUP_COMPARISON | GROUP_HPA | GROUP_MEASUREMENT))
         return "backtest";
-    if (group & (GROUP_PLAN | GROUP_TARGET))
+    if (group & (GROUP_PLAN | GROUP_TARGET | GROUP_EVENTS))
         return "plan";
     return group & GROUP_MIX ? "mix" : "schedule";
 }

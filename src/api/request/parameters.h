@@ -27,7 +27,9 @@ enum parameter_group {
     GROUP_HEADROOM = 1 << 14,
     GROUP_MIX = 1 << 15,
     GROUP_MEASUREMENT = 1 << 16,
-    GROUP_TARGET = 1 << 17
+    GROUP_TARGET = 1 << 17,
+    GROUP_EVENTS = 1 << 18,
+    GROUP_HPA = 1 << 19
 };
 
 enum parameter_index {

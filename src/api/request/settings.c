@@ -22,8 +22,7 @@ bool arguments_include(const struct argument *arguments, size_t count, const cha
     return false;
 }
 
-/* The name that was probably meant, or NULL if none is close. */
-static const char *suggest_name(const struct setting *table, const char *name)
+const char *settings_suggest(const struct setting *table, const char *name)
 {
     size_t best_distance = clamp_size(strlen(name) / 3, 1, 3) + 1;
     const char *best = NULL;
@@ -49,7 +48,7 @@ const struct setting *settings_find(struct task *task, const struct setting *tab
         if (setting->name[0] == name[0] && strcmp(setting->name, name) == 0)
             return setting;
 
-    const char *suggestion = suggest_name(table, name);
+    const char *suggestion = settings_suggest(table, name);
     fault_set(&task->fault, FAULT_UNKNOWN_PARAMETER, IN_FIELD(name),
               "'%.60s' is not a known name: %s", name,
               suggestion ? arena_printf(&task->arena, "did you mean %s?", suggestion)
@@ -269,7 +268,8 @@ bool setting_read_json(struct task *task, const struct setting *setting,
         *(const json_t **)setting_target(setting, values) = value;
         return true;
     }
-    if (json_is_array(value) && kind == SETTING_RECORDS && !document_numbers(document, value)) {
+    if (json_is_array(value) && kind == SETTING_RECORDS &&
+        (!document_numbers(document, value) || document_numbers(document, value)->count == 0)) {
         *(struct records *)setting_target(setting, values) =
             (struct records){.array = (json_t *)value};
         return true;

@@ -115,6 +115,9 @@ bool arguments_include(const struct argument *arguments, size_t count, const cha
 const struct setting *settings_find(struct task *task, const struct setting *table,
                                     const char *name);
 
+/* The name that was probably meant, or NULL if none is close. */
+const char *settings_suggest(const struct setting *table, const char *name);
+
 /* Checks text and stores it in `values`, the table's struct. The text must outlive `values`. */
 bool setting_parse(struct task *task, const struct setting *setting, const char *text,
                    void *values);

@@ -73,6 +73,8 @@ static bool apply_query(struct exchange *exchange, struct input *input)
                              "%s does not apply when the load comes from a pool: leave it out",
                              setting->name);
     }
+    if (parameters_has(parameters, timezone))
+        input->zone = NULL;
     parameters->given |= own;
     /* A pool's past overload is something to count, and no error. */
     if (!parameters_has(parameters, on_overload))

@@ -9,7 +9,7 @@
 
 #define SCHEDULE ((struct optimum *)answer->result)
 #define REPLAYS (&((struct backtest *)answer->result)->replays)
-#define TIMETABLE (&((struct plan_answer *)answer->result)->plan.timetable)
+#define TIMETABLE (&((struct plan_answer *)answer->result)->plan.course.timetable)
 #define MIX (&((struct mix_answer *)answer->result)->mix)
 
 #define LOAD "load=1,3,0.5,0,2.5,0&power_up_cost=0.5&max_servers=6&"
