@@ -173,6 +173,7 @@ paths:
         - {$ref: '#/components/parameters/servers_column'}
         - {$ref: '#/components/parameters/load_per_server'}
         - {$ref: '#/components/parameters/timezone'}
+        - {$ref: '#/components/parameters/events'}
         - {$ref: '#/components/parameters/policy'}
         - {$ref: '#/components/parameters/max_unserved'}
         - {$ref: '#/components/parameters/load_type'}
@@ -255,6 +256,7 @@ paths:
         - {$ref: '#/components/parameters/servers_column'}
         - {$ref: '#/components/parameters/load_per_server'}
         - {$ref: '#/components/parameters/timezone'}
+        - {$ref: '#/components/parameters/events'}
         - {$ref: '#/components/parameters/policy'}
         - {$ref: '#/components/parameters/max_unserved'}
         - {$ref: '#/components/parameters/load_type'}
@@ -373,7 +375,11 @@ paths:
         - {$ref: '#/components/parameters/servers_column'}
         - {$ref: '#/components/parameters/load_per_server'}
         - {$ref: '#/components/parameters/timezone'}
+        - {$ref: '#/components/parameters/events'}
         - {$ref: '#/components/parameters/max_unserved'}
+        - {$ref: '#/components/parameters/hpa_utilization'}
+        - {$ref: '#/components/parameters/hpa_window_seconds'}
+        - {$ref: '#/components/parameters/hpa_min_servers'}
         - {$ref: '#/components/parameters/repeat'}
         - {$ref: '#/components/parameters/max_changes'}
         - {$ref: '#/components/parameters/name'}
@@ -412,6 +418,7 @@ paths:
                 start: '2026-05-25T00:00:00Z'
                 step_seconds: 86400
                 servers: [4, 4, 4, 4, 4, 4, 4]
+                unusual_days: []
                 check:
                   {days: 7, unserved_load: 0, cost_per_month: 2920, fixed_servers: 4, saving: 0}
                 warnings:
@@ -603,6 +610,7 @@ paths:
         - {$ref: '#/components/parameters/committed_price'}
         - {$ref: '#/components/parameters/committed_servers'}
         - {$ref: '#/components/parameters/timezone'}
+        - {$ref: '#/components/parameters/events'}
         - {$ref: '#/components/parameters/policy'}
         - {$ref: '#/components/parameters/max_unserved'}
         - {$ref: '#/components/parameters/load_type'}
@@ -663,7 +671,11 @@ paths:
         - {$ref: '#/components/parameters/cost_per'}
         - {$ref: '#/components/parameters/algorithm'}
         - {$ref: '#/components/parameters/timezone'}
+        - {$ref: '#/components/parameters/events'}
         - {$ref: '#/components/parameters/max_unserved'}
+        - {$ref: '#/components/parameters/hpa_utilization'}
+        - {$ref: '#/components/parameters/hpa_window_seconds'}
+        - {$ref: '#/components/parameters/hpa_min_servers'}
         - {$ref: '#/components/parameters/repeat'}
         - {$ref: '#/components/parameters/max_changes'}
         - {$ref: '#/components/parameters/name'}
@@ -1036,6 +1048,11 @@ components:
       description: 'A zone such as Europe/Berlin, for plans and for times with no offset; UTC if left
         out.'
       schema: {$ref: '#/components/schemas/timezone'}
+    events:
+      name: events
+      in: query
+      description: 'Times that you know about, each with a load factor, other bounds, or ignore.'
+      schema: {type: string, description: The text of a JSON or CSV file.}
     policy:
       name: policy
       in: query
@@ -1072,7 +1089,7 @@ components:
     hpa_utilization:
       name: hpa_utilization
       in: query
-      description: Your HPA's target utilisation; max_utilization if left out.
+      description: 'Your HPA''s target utilisation; in a backtest, max_utilization if left out.'
       schema: {$ref: '#/components/schemas/hpa_utilization'}
     hpa_window_seconds:
       name: hpa_window_seconds
@@ -1554,6 +1571,11 @@ components:
       description: 'A zone such as Europe/Berlin, for plans and for times with no offset; UTC if left
         out.'
       type: string
+    events:
+      description: 'Times that you know about, each with a load factor, other bounds, or ignore.'
+      type: array
+      maxItems: 200
+      items: {$ref: '#/components/schemas/Event'}
     policy:
       description: The policy that recommends. A backtest replays them all.
       type: string
@@ -1586,7 +1608,7 @@ components:
       type: array
       items: {type: number, minimum: 0}
     hpa_utilization:
-      description: Your HPA's target utilisation; max_utilization if left out.
+      description: 'Your HPA''s target utilisation; in a backtest, max_utilization if left out.'
       oneOf:
         - {type: number, exclusiveMinimum: 0, maximum: 1}
         - {type: string, examples: [70%]}
@@ -1730,6 +1752,7 @@ components:
         servers_column: {$ref: '#/components/schemas/servers_column'}
         load_per_server: {$ref: '#/components/schemas/load_per_server'}
         timezone: {$ref: '#/components/schemas/timezone'}
+        events: {$ref: '#/components/schemas/events'}
         policy: {$ref: '#/components/schemas/policy'}
         max_unserved: {$ref: '#/components/schemas/max_unserved'}
         load_type: {$ref: '#/components/schemas/load_type'}
@@ -1786,6 +1809,7 @@ components:
         servers_column: {$ref: '#/components/schemas/servers_column'}
         load_per_server: {$ref: '#/components/schemas/load_per_server'}
         timezone: {$ref: '#/components/schemas/timezone'}
+        events: {$ref: '#/components/schemas/events'}
         policy: {$ref: '#/components/schemas/policy'}
         max_unserved: {$ref: '#/components/schemas/max_unserved'}
         load_type: {$ref: '#/components/schemas/load_type'}
@@ -1846,7 +1870,11 @@ components:
         servers_column: {$ref: '#/components/schemas/servers_column'}
         load_per_server: {$ref: '#/components/schemas/load_per_server'}
         timezone: {$ref: '#/components/schemas/timezone'}
+        events: {$ref: '#/components/schemas/events'}
         max_unserved: {$ref: '#/components/schemas/max_unserved'}
+        hpa_utilization: {$ref: '#/components/schemas/hpa_utilization'}
+        hpa_window_seconds: {$ref: '#/components/schemas/hpa_window_seconds'}
+        hpa_min_servers: {$ref: '#/components/schemas/hpa_min_servers'}
         repeat: {$ref: '#/components/schemas/repeat'}
         max_changes: {$ref: '#/components/schemas/max_changes'}
         name: {$ref: '#/components/schemas/name'}
@@ -1882,6 +1910,49 @@ components:
         format: {type: string, enum: [json, csv]}
         include_load: {$ref: '#/components/schemas/include_load'}
       # end
+    Event:
+      description: >-
+        It needs a time and at least one effect. Where events overlap, their factors multiply and
+        the tightest bounds hold.
+      type: object
+      additionalProperties: false
+      properties:
+        name: {type: string, description: For reasons and messages.}
+        start:
+          description: >-
+            A time, in `timezone` if it has no offset. A date alone means that whole day. With
+            `days`, a time of day.
+          type: string
+          examples: ['2026-05-08', '2026-05-08 09:00', '09:00']
+        end: {type: string, description: The same. A time of day may be on the day after.}
+        days:
+          description: The days of the week on which it starts.
+          oneOf:
+            - {type: array, items: {type: string}, examples: [[sat, sun]]}
+            - {type: string, examples: [mon-fri, daily]}
+        load_factor:
+          description: The load is this many times the usual.
+          type: number
+          minimum: 0
+          maximum: 1000
+        min_servers: {$ref: '#/components/schemas/Count'}
+        max_servers: {$ref: '#/components/schemas/Count'}
+        ignore: {type: boolean, description: Learn nothing from this time.}
+    EventsAsRead:
+      description: With include_load, each event, and when it holds in the time that the reply covers.
+      type: array
+      items:
+        type: object
+        required: [event, periods]
+        properties:
+          event: {$ref: '#/components/schemas/Event'}
+          periods: {type: array, items: {$ref: '#/components/schemas/Period'}}
+    Period:
+      type: object
+      required: [start, end]
+      properties:
+        start: {type: string, format: date-time}
+        end: {type: string, format: date-time}
     ServerType:
       description: It needs `power_up_cost` or `boot_seconds`. Prices and bounds may vary by step.
       type: object
@@ -2093,6 +2164,7 @@ components:
       allOf: [{$ref: '#/components/schemas/Solved'}]
       required: [optimal, policies]
       properties:
+        events: {$ref: '#/components/schemas/EventsAsRead'}
         optimal:
           description: The schedule that `algorithm` finds in hindsight, with no boot delay.
           type: object
@@ -2241,10 +2313,24 @@ components:
               days: {type: array, items: {enum: [mon, tue, wed, thu, fri, sat, sun]}}
               time: {type: string, examples: ['07:30']}
               servers: {$ref: '#/components/schemas/Count'}
+        exceptions:
+          description: With events, the periods in which another count replaces the timetable's.
+          type: array
+          items:
+            type: object
+            allOf: [{$ref: '#/components/schemas/Period'}]
+            required: [servers]
+            properties:
+              servers: {$ref: '#/components/schemas/Count'}
+        events: {$ref: '#/components/schemas/EventsAsRead'}
+        unusual_days:
+          description: Days of the history that were unlike other weeks'. Send them as events to ignore them.
+          type: array
+          items: {$ref: '#/components/schemas/Event'}
         start: {type: string, format: date-time, description: When the history ends.}
         step_seconds: {type: number}
         servers:
-          description: The timetable's count at the start of each step of the next 7 days.
+          description: The count at the start of each step of the next 7 days, with their events.
           type: array
           items: {$ref: '#/components/schemas/Count'}
         expected_load:
@@ -2264,7 +2350,17 @@ components:
             cost_per_month: {type: number}
             fixed_servers: {type: integer, description: The cheapest fixed fleet that drops no more.}
             saving: {type: [number, 'null'], description: The share of that fleet's cost saved.}
+            with_hpa:
+              description: With hpa_utilization, the same plans as a floor under that HPA.
+              $ref: '#/components/schemas/CheckedFigures'
+            hpa_alone: {$ref: '#/components/schemas/CheckedFigures'}
         warnings: {$ref: '#/components/schemas/Warnings'}
+    CheckedFigures:
+      type: object
+      required: [unserved_load, cost_per_month]
+      properties:
+        unserved_load: {type: number}
+        cost_per_month: {type: number}
 
     Scan:
       type: object
@@ -2383,7 +2479,9 @@ components:
                        boot_assumed, replicas_assumed, hpa_assumed, settings_changed,
                        rate_limited, seconds_assumed, frozen,
                        hpa_ignores_rule, rival_left_out, capacity_overstated, history_saturated,
-                       advice_missed, counts_unknown, samples_missing]
+                       advice_missed, counts_unknown, samples_missing, unused_column,
+                       event_bound_unused, event_left_out, events_past, cap_not_enforced,
+                       triggers_expire, recent_fall, timetable_adds_nothing]
           count: {type: integer, description: How often its cause was met.}
           detail: {type: string}
 

@@ -16,6 +16,10 @@ import yaml
 Node = dict[str, Any]
 DOCUMENT = Path(__file__).resolve().parents[1] / "openapi.yaml"
 BLOCK = re.compile(r"^( *)(# generated: (\w+) ?(\w*)\n).*?^( *# end\n)", re.M | re.S)
+RECORDS: dict[str, Node] = {
+    "server_types": {"maxItems": 16, "items": {"$ref": "#/components/schemas/ServerType"}},
+    "events": {"maxItems": 200, "items": {"$ref": "#/components/schemas/Event"}},
+}
 
 
 def number_schema(row: Node) -> Node:
@@ -24,7 +28,7 @@ def number_schema(row: Node) -> Node:
     return kind | {name: row[name] for name in bounds if row.get(name) is not None}
 
 
-def body_schema(row: Node) -> Node:
+def body_schema(name: str, row: Node) -> Node:
     number, array = number_schema(row), {"type": "array", "items": number_schema(row)}
     by_kind: dict[str, Node] = {
         "number": number,
@@ -33,7 +37,7 @@ def body_schema(row: Node) -> Node:
         "list": array,
         "per_step": {"oneOf": [number, array]},
         "choice": {"type": "string", "enum": row["choices"]},
-        "records": {"type": "array", "maxItems": 16, "items": reference("schemas", "ServerType")},
+        "records": {"type": "array"} | RECORDS.get(name, {}),
         "switch": {"type": "boolean"},
         "text": {"type": "string"},
         "time": {"type": "string", "format": "date-time"},
@@ -65,7 +69,7 @@ def block(tables: Node, kind: str, name: str) -> Any:
     if kind == "parameters":
         return {key: query_parameter(key, row) for key, row in shared.items()}
     if kind == "schemas":
-        return {key: body_schema(row) for key, row in shared.items()}
+        return {key: body_schema(key, row) for key, row in shared.items()}
 
     operation = tables["operations"][name]
     formats = {"type": "string", "enum": operation["formats"]}

@@ -75,9 +75,7 @@ dygraphs = get_option('dygraphs_dir')
 assets = custom_target('assets',
   input: [
     'web/index.html', 'web/style.css', 'web/icon.svg', 'web/page.js',
-  'web/purchases.js',
-  'web/plan.js',
-  'web/pools.js', 'web/service.js',
+    'web/purchases.js', 'web/plan.js', 'web/events.js', 'web/pools.js', 'web/service.js',
     'web/chart.js', 'web/report.js', 'web/takeaway.js', 'web/controls.js', 'web/dom.js',
     'web/format.js', 'web/frontier.js', 'web/scan.html', 'web/scan.js',
     dygraphs / 'dygraph.min.js', dygraphs / 'dygraph.min.css',

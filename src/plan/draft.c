@@ -116,8 +116,8 @@ static const struct draft *choose_draft(struct drafter *drafter, size_t days)
     for (enum shape shape = 0; shape < SHAPES; shape++) {
         if (!considered[shape])
             continue;
-        if (!margin_begin(&drafter->outlooks, days, shape, request->max_unserved,
-                          &drafts[shape].margin))
+        if (!margin_begin(&drafter->outlooks, days, shape, &drafter->coming[shape],
+                          request->max_unserved, &drafts[shape].margin))
             return NULL;
         margin_fit(&drafts[shape].margin, NULL);
     }
@@ -172,13 +172,27 @@ static void learn_from(struct drafter *drafter, size_t days)
         drafter->outlooks_by_day[day] = NULL;
 }
 
+/* Whole weeks at the end that teach nothing are left out, so that the trials are of real days. */
+static size_t days_to_skip(const struct calendar *learnt, size_t days)
+{
+    size_t week = DAYS_A_WEEK * learnt->slots_a_day, all = days * learnt->slots_a_day, end = all;
+
+    while (end > week && learnt->slots[end - 1].weight == 0)
+        end--;
+    return (all - end) / week * DAYS_A_WEEK;
+}
+
 const struct draft *drafter_make(struct drafter *drafter, size_t days, struct choice choice,
                                  struct timetable *timetable)
 {
     drafter->choice = choice;
     learn_from(drafter, days);
 
-    const struct draft *draft = choose_draft(drafter, days);
+    size_t skipped = days_to_skip(&drafter->learnt, days);
+
+    outlooks_make(&drafter->learnt, days - skipped, skipped, drafter->coming);
+
+    const struct draft *draft = choose_draft(drafter, days - skipped);
 
     if (draft)
         timetable_from_cycle(&drafter->learnt, first_slot_after(&drafter->learnt, days),

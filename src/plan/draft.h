@@ -29,6 +29,7 @@ struct drafter {
     struct unusual_days unusual; /* as of the last draft */
     struct outlook *outlooks_by_day[MAX_CALENDAR_DAYS + 1];
     struct outlook_cache outlooks;
+    struct outlook coming[SHAPES];
     struct choice choice;
     struct draft drafts[SHAPES];
 };

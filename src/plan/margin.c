@@ -19,12 +19,14 @@
 
 enum { FIT_ROUNDS = 10, REFIT_ROUNDS = 7, TRUSTED_DAYS = 14 };
 
-const struct outlook *outlook_after(struct outlook_cache *cache, size_t days, enum shape shape)
+/* The outlook from the first `days` days, or NULL if there is no memory. */
+static const struct outlook *outlook_after(struct outlook_cache *cache, size_t days,
+                                           enum shape shape)
 {
     struct outlook **kept = &cache->by_day[days];
 
     if (!*kept && (*kept = arena_alloc(cache->arena, SHAPES, sizeof **kept)))
-        outlooks_make(cache->calendar, days, *kept);
+        outlooks_make(cache->calendar, days, 0, *kept);
     return *kept ? &(*kept)[shape] : NULL;
 }
 
@@ -103,16 +105,16 @@ static void measure_errors(struct margin *margin, enum shape shape)
     }
 }
 
-bool margin_begin(struct outlook_cache *cache, size_t days, enum shape shape, double max_unserved,
-                  struct margin *margin)
+bool margin_begin(struct outlook_cache *cache, size_t days, enum shape shape,
+                  const struct outlook *outlook, double max_unserved, struct margin *margin)
 {
     const struct calendar *calendar = cache->calendar;
     size_t slots = calendar->slots_a_day;
     double work = 0, weight = 0, peak = 0;
 
     margin->calendar = calendar;
-    margin->outlook = outlook_after(cache, days, shape);
-    if (!margin->outlook || !list_trials(cache, days, shape, margin))
+    margin->outlook = outlook;
+    if (!list_trials(cache, days, shape, margin))
         return false;
     measure_errors(margin, shape);
     for (const struct trial *trial = margin->trials; trial < margin->trials + margin->trial_count;

@@ -14,9 +14,6 @@ struct outlook_cache {
     struct outlook **by_day;
 };
 
-/* The outlook from the first `days` days, or NULL if there is no memory. */
-const struct outlook *outlook_after(struct outlook_cache *cache, size_t days, enum shape shape);
-
 enum { TRIAL_DAYS = 56, MAX_TRIALS = TRIAL_DAYS * DAYS_A_WEEK };
 
 /* One day of an earlier outlook, and what came. */
@@ -41,8 +38,8 @@ struct margin {
 };
 
 /* Prepares the trials for a plan that starts after `days` days, of which there are at least 2. */
-bool margin_begin(struct outlook_cache *cache, size_t days, enum shape shape, double max_unserved,
-                  struct margin *margin);
+bool margin_begin(struct outlook_cache *cache, size_t days, enum shape shape,
+                  const struct outlook *outlook, double max_unserved, struct margin *margin);
 
 /*
  * Both take `extra`, the servers that the timetable runs beyond the need in each slot of the week;

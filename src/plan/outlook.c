@@ -166,7 +166,8 @@ static void learn_pattern(const struct calendar *calendar, size_t end, struct pa
         scale_to_mean_of_one(pattern->weekly + day * slots, slots);
 }
 
-static void make_outlook(const struct pattern *pattern, enum shape shape, struct outlook *outlook)
+static void make_outlook(const struct pattern *pattern, enum shape shape, size_t days_skipped,
+                         struct outlook *outlook)
 {
     static const double weekly_weights[SHAPES] = {[SHAPE_BLENDED] = 0.5, [SHAPE_WEEKLY] = 1};
     size_t slots = pattern->slots, days = min_size(pattern->days, RECENT_DAYS),
@@ -174,7 +175,7 @@ static void make_outlook(const struct pattern *pattern, enum shape shape, struct
     double weight = weekly_weights[shape], factors[DAYS_A_WEEK], levels[RECENT_DAYS];
 
     for (size_t day = 0; day < DAYS_A_WEEK; day++)
-        factors[day] = 1 + weight * (pattern->weekdays[day] - 1);
+        factors[day] = weight > 0 ? pattern->weekdays[day] : 1;
     /* A day that is usually empty says nothing about the level. */
     for (size_t day = 0; day < days; day++) {
         double factor = factors[(first + day) % DAYS_A_WEEK];
@@ -185,6 +186,8 @@ static void make_outlook(const struct pattern *pattern, enum shape shape, struct
 
     double trend = find_trend(levels, days), level = find_level(levels, days, trend);
     double least_scale = mean(pattern->day_means + first, days) / 4 + TINY;
+    /* Across days of which nothing is known, a rise is taken to have gone on, and a fall not. */
+    level += max_f64(trend, 0) * (double)days_skipped;
     for (size_t day = 0; day < DAYS_A_WEEK; day++) {
         /* A timetable for one day has one level, which is that of the middle of the week. */
         double ahead = weight > 0 ? (double)day + 1 : (DAYS_A_WEEK + 1) / 2.0;
@@ -202,11 +205,12 @@ static void make_outlook(const struct pattern *pattern, enum shape shape, struct
     }
 }
 
-void outlooks_make(const struct calendar *calendar, size_t days, struct outlook outlooks[SHAPES])
+void outlooks_make(const struct calendar *calendar, size_t days, size_t days_skipped,
+                   struct outlook outlooks[SHAPES])
 {
     struct pattern pattern;
 
     learn_pattern(calendar, days, &pattern);
     for (enum shape shape = 0; shape < SHAPES; shape++)
-        make_outlook(&pattern, shape, &outlooks[shape]);
+        make_outlook(&pattern, shape, days_skipped, &outlooks[shape]);
 }

@@ -11,7 +11,7 @@
 enum shape {
     SHAPE_FLAT,
     SHAPE_DAILY,
-    SHAPE_BLENDED, /* halfway to weekly, which is steadier while there are few weeks */
+    SHAPE_BLENDED, /* each weekday has its own level, but only half of its own shape */
     SHAPE_WEEKLY,
     SHAPES
 };
@@ -23,7 +23,11 @@ struct outlook {
     double scale[MAX_SLOTS]; /* errors are taken to be in proportion to this */
 };
 
-/* Makes one outlook of each shape from the calendar's first `days` days, of which there is one. */
-void outlooks_make(const struct calendar *calendar, size_t days, struct outlook outlooks[SHAPES]);
+/*
+ * Makes one outlook of each shape from the calendar's first `days` days, of which there is one. Its
+ * week starts `days_skipped` days after them, which is a whole number of weeks.
+ */
+void outlooks_make(const struct calendar *calendar, size_t days, size_t days_skipped,
+                   struct outlook outlooks[SHAPES]);
 
 #endif

@@ -36,6 +36,10 @@ export class Timeline {
     this.from = 0;
     this.to = steps;
     this.stride = 1;
+    /** @type {import("./events.js").ReadEvent[]} these are shaded */
+    this.events = [];
+    /** @type {((time: number) => void) | undefined} */
+    this.onClick = undefined;
     /** @type {Map<string, {series: Series[], graph?: import("dygraphs").default}>} by element */
     this.charts = new Map();
   }
@@ -102,7 +106,27 @@ export class Timeline {
   describe(series, x) {
     const step = Math.min(Math.round((x - this.origin) / this.stepWidth), this.to - 1);
     const when = this.dated ? `${new Date(x).toISOString().slice(0, 19).replace("T", " ")} UTC` : `Step ${step}`;
-    return [when, ...series.map((one) => `${one.label} ${formatNumber(this.valueAt(one, step))}`)].join(" · ");
+    const values = series.map((one) => `${one.label} ${formatNumber(this.valueAt(one, step))}`);
+    const now = this.events.filter(({ periods }) => periods.some((p) => Date.parse(p.start) <= x && x < Date.parse(p.end)));
+    return [when, ...values, ...now.map(({ event }) => event.name)].join(" · ");
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} canvas
+   * @param {{y: number, h: number}} area
+   * @param {Readonly<import("dygraphs").default>} graph
+   */
+  shadeEvents(canvas, { y, h }, graph) {
+    canvas.save();
+    canvas.globalAlpha = 0.16;
+    for (const { event, periods } of this.events) {
+      canvas.fillStyle = colourOf(event.ignore ? "faint" : "violet");
+      for (const period of periods) {
+        const [left, right] = [period.start, period.end].map((time) => graph.toDomXCoord(Date.parse(time)) ?? 0);
+        canvas.fillRect(left, y, Math.max(right - left, 1), h);
+      }
+    }
+    canvas.restore();
   }
 
   draw() {
@@ -145,6 +169,8 @@ export class Timeline {
       },
       zoomCallback: (left, right) =>
         this.view(((left + right) / 2 - this.origin) / this.stepWidth, (right - left) / this.stepWidth),
+      underlayCallback: (canvas, area, graph) => this.shadeEvents(canvas, area, graph),
+      clickCallback: (_event, x) => this.onClick?.(x),
       highlightCallback: (_event, x) => (byId("readout").textContent = this.describe(series, x)),
       unhighlightCallback: () => (byId("readout").textContent = IDLE_READOUT),
     };

@@ -4,7 +4,7 @@ import { byId, find } from "./dom.js";
 
 /**
  * @typedef {import("./service.js").Query} Query
- * @typedef {"reading" | "fleet" | "risk" | "measurement" | "today" | "plan" | "commitment"} Part
+ * @typedef {"reading" | "fleet" | "risk" | "measurement" | "today" | "plan" | "commitment" | "events"} Part
  */
 
 const SERVERS_AT_PEAK = 25;
@@ -75,9 +75,21 @@ function showState() {
 export function fill(values) {
   for (const [name, value] of Object.entries(values)) {
     const target = field(name);
-    if (target) target.value = typeof value === "object" && name !== "allowed_servers" ? "" : String(value);
+    if (!target) continue;
+    if (typeof value !== "object" || name === "allowed_servers") target.value = String(value);
+    else target.value = name === "events" ? JSON.stringify(value) : "";
   }
   showState();
+}
+
+/**
+ * Sets a field as if the user had typed in it.
+ * @param {string} name
+ * @param {string} value
+ */
+export function change(name, value) {
+  fill({ [name]: value });
+  field(name)?.dispatchEvent(new Event("input"));
 }
 
 export function forgetGuesses() {
@@ -92,7 +104,7 @@ export function forgetGuesses() {
 export function startFile(request, replacesFile) {
   const kept = Object.entries(setAside ?? typed());
   const settings = Object.fromEntries(
-    kept.filter(([name]) => !replacesFile || field(name)?.dataset.part !== "reading"),
+    kept.filter(([name]) => !replacesFile || !["reading", "events"].includes(field(name)?.dataset.part ?? "")),
   );
   setAside = request && settings;
   forgetGuesses();

@@ -2,12 +2,13 @@
 import { Timeline, highest } from "./chart.js";
 import * as controls from "./controls.js";
 import { byId, confirmed, find, save, showLegend } from "./dom.js";
+import { offerEvents, showEvents } from "./events.js";
 import { showFrontier } from "./frontier.js";
 import { showPlan } from "./plan.js";
 import { offerPools } from "./pools.js";
 import { pictureOfCommitment, pictureOfMix, showStack } from "./purchases.js";
 import * as report from "./report.js";
-import { Problem, call } from "./service.js";
+import { Problem, call, withFiles } from "./service.js";
 import { curlCommand, poolDefinition, showSnippets } from "./takeaway.js";
 
 /**
@@ -19,7 +20,7 @@ import { curlCommand, poolDefinition, showSnippets } from "./takeaway.js";
  */
 
 const TYPING_PAUSE_MS = 200;
-const BACKTEST_ONLY = /^(policy|max_unserved|hpa_.*|load_type|observed_servers|frontier|include_unserved)$/;
+const BACKTEST_ONLY = /^(policy|max_unserved|hpa_.*|load_type|observed_servers|events|frontier|include_unserved)$/;
 const ANY_FLEET = { max_servers: "1000000000", power_up_cost: "0", on_overload: "saturate" };
 
 /** @type {Source | null} */
@@ -28,18 +29,6 @@ let source = null;
 let timeline = null;
 let changes = 0;
 let solving = false;
-
-/**
- * @param {Blob} load
- * @param {[string, File][]} files
- */
-function withFiles(load, files) {
-  if (files.length === 0) return load;
-  const form = new FormData();
-  form.append("load", load);
-  for (const [name, file] of files) form.append(name, file);
-  return form;
-}
 
 /**
  * The body for a schedule or a plan, which refuse those parts of a request that only a backtest takes.
@@ -96,6 +85,7 @@ function showCharts(reading, backtest, capacity) {
   ];
   if (timeline !== reading.timeline) timeline?.destroy();
   timeline = reading.timeline;
+  timeline.events = backtest.events ?? [];
   timeline.show("chart", servers);
   timeline.show("dropped-chart", policies.map((policy) => ({ ...policy, values: policy.outcome.unserved })));
   showLegend("legend", servers);
@@ -106,9 +96,11 @@ function showCharts(reading, backtest, capacity) {
  * @param {Backtest} backtest
  */
 function showTakeAways(file, { policies, advice, step_seconds }) {
-  const settings = controls.parametersOf("fleet", "risk", "measurement");
+  const settings = controls.parametersOf("fleet", "risk", "measurement", "events");
+  const { timezone } = controls.parametersOf("reading");
+  if (settings.events && timezone) settings.timezone = timezone;
   const ceiling = Number(settings.max_servers ?? 2 * Math.max(highest(policies.adaptive.servers), 1));
-  const asked = controls.parametersOf("reading", "fleet", "risk", "measurement", "today");
+  const asked = controls.parametersOf("reading", "fleet", "risk", "measurement", "today", "events");
   const command = curlCommand("backtest", file.name, asked, controls.secondFiles());
   const hpas = [
     { id: "hpa", title: "To retune your HPA", hpa: (advice?.equal_risk ?? advice)?.hpa },
@@ -149,11 +141,11 @@ async function solve(from) {
   const change = changes;
   const reading = (from.reading ??= await read(from));
   if (change !== changes) return;
-  const query = { ...reading.query, ...controls.parametersOf("fleet", "risk", "measurement", "today") };
+  const query = { ...reading.query, ...controls.parametersOf("fleet", "risk", "measurement", "today", "events") };
   /** @type {(extra: Query) => Promise<Backtest>} */
   const backtestWith = async (extra) => (await call("backtest", { ...query, ...extra }, reading.body)).json();
 
-  const backtest = await backtestWith({ include_unserved: "true" });
+  const backtest = await backtestWith({ include_unserved: "true", ...(query.events && { include_load: "true" }) });
   if (change !== changes) return;
   byId("main").classList.remove("unsolved");
   report.showProblem(null);
@@ -166,7 +158,8 @@ async function solve(from) {
   showCharts(reading, backtest, Number(query.server_capacity ?? 1));
   showTakeAways(from.file, backtest);
 
-  const planQuery = { ...reading.query, ...controls.parametersOf("fleet", "risk", "plan") };
+  const planQuery = { ...reading.query, ...controls.parametersOf("fleet", "risk", "plan", "events") };
+  if (query.hpa_utilization) Object.assign(planQuery, controls.parametersOf("today"));
   const planBody = reading.isLoadAlone ? reading.body : await forSchedule(from);
   /** @type {(extra: Query) => Promise<Response>} */
   const planWith = (extra) => call("plan", { ...planQuery, ...extra }, planBody);
@@ -234,6 +227,7 @@ async function open(file) {
   byId("main").className = "unsolved";
   report.showProblem(null);
   report.showSource(file.name);
+  showEvents();
   await update(true);
 }
 
@@ -259,6 +253,7 @@ for (const [id, action] of Object.entries(actions)) {
 }
 
 offerPools(open, showFailure).catch(showFailure);
+offerEvents(showFailure);
 controls.onChange(update);
 picker.addEventListener("change", () => {
   open(picker.files?.[0]);

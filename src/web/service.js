@@ -12,7 +12,7 @@ import { confirmed, find } from "./dom.js";
  *   hpa?: Figures & {leave_as_is: boolean, reason: string, yaml: string}}} Advice
  * @typedef {{advice?: Advice, step_seconds?: number, optimal: {cost: number, cost_per_month?: number},
  *   policies: Record<string, Outcome>, frontier: Record<string, Outcome[]>, warnings: Warning[],
- *   rules?: {cost: number, cost_per_month?: number}}} Backtest
+ *   rules?: {cost: number, cost_per_month?: number}, events?: import("./events.js").ReadEvent[]}} Backtest
  */
 
 export class Problem extends Error {
@@ -53,4 +53,16 @@ export async function call(route, query, body) {
     return call(route, query, body);
   }
   throw new Problem(await reply.json().catch(() => ({ detail: `Status ${reply.status}.` })));
+}
+
+/**
+ * @param {Blob} load
+ * @param {[string, File][]} files
+ */
+export function withFiles(load, files) {
+  if (files.length === 0) return load;
+  const form = new FormData();
+  form.append("load", load);
+  for (const [name, file] of files) form.append(name, file);
+  return form;
 }

@@ -30,6 +30,7 @@ export function curlCommand(route, fileName, query, secondFiles) {
 export function poolDefinition(query, step_seconds, ceiling) {
   const values = Object.entries(query).map(([name, text]) => {
     if (name === "allowed_servers") return [name, text.split(",").map(Number)];
+    if (name === "events") return [name, JSON.parse(text)];
     return [name, Number.isNaN(Number(text)) ? text : Number(text)];
   });
   const parameters = { step_seconds, max_servers: ceiling, ...Object.fromEntries(values) };

@@ -14,6 +14,7 @@ import numpy as np
 import obey
 import pandas
 import purchases
+import timetables
 import workloads
 from pool_polls import pool_polls
 from scans import scans
@@ -267,33 +268,15 @@ def plans(bench: Bench) -> Rows:
 
 
 def unseen_weeks(bench: Bench) -> Rows:
-    """Each trace at a peak of 200 servers, planned at 1% without its last week, or its last few."""
-    yield ["Trace", "Last week: unserved", "Over a fixed fleet", "Weeks tried", "Over 2%", "Worst"]
-    ratios = []
-    for trace in bench.real_traces or [Trace("generated", bench.trace.load[:80_640], 60)]:
-        load, week = trace.load * (200 / trace.load.max()), round(7 * 86400 / trace.step_seconds)
-        dated = {"step_seconds": trace.step_seconds, "start": "2026-01-05T00:00:00Z"}
-        results = []
-        for end in range(len(load) - week, min(2 * week, len(load) - week) - 2, -week):
-            request = body(load[:end], server_price=1, boot_seconds=300, **dated)
-            servers = np.array(bench.service.request("/v1/plan", request).json()["servers"])
-            came = load[end : end + week]
-            dropped = np.maximum(came - servers, 0).sum()
-            sizes = np.linspace(came.max(), 0, 4000)
-            fixed = min(n for n in sizes if np.maximum(came - n, 0).sum() <= dropped)
-            results.append((dropped / came.sum(), servers.mean() / fixed))
-        shares = [unserved for unserved, _ in results]
-        ratios.append(results[0][1])
-        missed = sum(share > 0.02 for share in shares)
-        yield [
-            trace.name,
-            f"{shares[0]:.2%}",
-            f"{ratios[-1]:.2f}",
-            len(shares),
-            missed,
-            f"{max(shares):.1%}",
-        ]
-    yield ["geometric mean", "", f"{statistics.geometric_mean(ratios):.3f}", "", "", ""]
+    return timetables.unseen_weeks(bench.service, plannable(bench))
+
+
+def plans_with_events(bench: Bench) -> Rows:
+    return timetables.with_events(bench.service, plannable(bench))
+
+
+def plannable(bench: Bench) -> list[Trace]:
+    return bench.real_traces or [Trace("generated", bench.trace.load[:80_640], 60)]
 
 
 def commitments(bench: Bench) -> Rows:
@@ -402,7 +385,14 @@ def advice(bench: Bench) -> Rows:
 
 SPEED = [rivals, files, kernels, curves, steps, fleets, rules, small, online, plans, pool_polls]
 SPEED += [commitments, mixes, scans]
-QUALITY: list[Callable[[Bench], Rows]] = [holding, risk, closed_loop, advice, unseen_weeks]
+QUALITY: list[Callable[[Bench], Rows]] = [
+    holding,
+    risk,
+    closed_loop,
+    advice,
+    unseen_weeks,
+    plans_with_events,
+]
 TABLES: dict[str, Callable[[Bench], Rows]] = {t.__name__: t for t in SPEED + QUALITY}
 
 
@@ -418,7 +408,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, help="real traces, to use for every table")
     parser.add_argument("--traces", nargs="+", help="only these of the folder's, without .csv")
-    parser.add_argument("--column", action="append", default=[], help="load columns to prefer")
+    parser.add_argument(
+        "--column", action="append", default=[], help="load columns; * is a wildcard"
+    )
     parser.add_argument("--step-seconds", type=float, default=300, help="for traces with no times")
     parser.add_argument("--curves", type=Path, help=f"like {workloads.CURVES_FILE} in the folder")
     parser.add_argument("--only", nargs="+", choices=TABLES, default=list(TABLES))

@@ -3,6 +3,7 @@ import csv
 import json
 import subprocess
 from dataclasses import dataclass
+from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any
 
@@ -43,20 +44,29 @@ def generated_trace(steps: int) -> Trace:
     return Trace("generated", wave * random.uniform(0.9, 1.1, steps) + bursts, 60)
 
 
-def read_trace(file: Path, columns: list[str], step_seconds: float) -> Trace:
-    """Read a file as the product does, taking one of `columns` where it offers a choice."""
-    command = [str(BINARY), "solve", str(file), "--include-load", "--on-overload=saturate"]
-    command += ["--max-servers=1", "--power-up-cost=0"]
-    result = subprocess.run(command, capture_output=True, text=True)
-    if result.returncode:
-        offered = json.loads(result.stderr).get("choices", [])
-        chosen = [name for name in columns if name in offered]
-        if not chosen:
-            raise SystemExit(f"{file}: {json.loads(result.stderr)['detail']}; pass --column")
-        result = subprocess.run([*command, "--column", chosen[0]], capture_output=True, text=True)
-    reply = json.loads(result.stdout)
-    load = np.array(reply["load"], dtype=np.float64)
-    return Trace(file.stem, load, reply.get("step_seconds", step_seconds))
+def read_trace(file: Path, columns: list[str], step_seconds: float) -> list[Trace]:
+    """Read a file as the product does. Where it offers a choice, take the `columns` that match."""
+
+    def read(*flags: str) -> Any:
+        command = [str(BINARY), "solve", str(file), "--include-load", "--on-overload=saturate"]
+        command += ["--max-servers=1", "--power-up-cost=0", *flags]
+        result = subprocess.run(command, capture_output=True, text=True)
+        return json.loads(result.stderr if result.returncode else result.stdout)
+
+    def trace(name: str, reply: Any) -> Trace:
+        load = np.array(reply["load"], dtype=np.float64)
+        return Trace(name, load, reply.get("step_seconds", step_seconds))
+
+    whole = read()
+    if "load" in whole:
+        return [trace(file.stem, whole)]
+    offered = whole.get("choices", [])
+    chosen = [name for name in offered if any(fnmatch(name, pattern) for pattern in columns)]
+    if not chosen:
+        raise SystemExit(f"{file}: {whole['detail']}; pass --column")
+    return [
+        trace(file.stem + f":{name}" * (len(chosen) > 1), read("--column", name)) for name in chosen
+    ]
 
 
 def read_traces(
@@ -65,7 +75,7 @@ def read_traces(
     files = sorted(file for file in folder.glob("*.csv") if file.name != CURVES_FILE)
     if names:
         files = [folder / f"{name}.csv" for name in names]
-    return [read_trace(file, columns, step_seconds) for file in files]
+    return [trace for file in files for trace in read_trace(file, columns, step_seconds)]
 
 
 def read_curves(file: Path) -> dict[str, list[float]]:

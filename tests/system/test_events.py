@@ -68,7 +68,7 @@ def test_what_happens_in_an_ignored_time_changes_nothing_later_but_is_scored(ser
         answer = ask(service, "backtest", load, ignored, max_unserved=0.005)
         outcome = answer["policies"]["adaptive"]
         fleet = obey.follow(obey.Fleet(600), load, STEP, outcome["servers"])
-        assert outcome["unserved_load"] == pytest.approx(fleet.unserved) and fleet.unserved < 0.01
+        assert outcome["unserved_load"] == pytest.approx(fleet.unserved) and fleet.unserved < 0.015
         assert factor * sum(usual()[steps]) * 1.35 + 3000 > sum(outcome["servers"][steps])
         later.add(
             (

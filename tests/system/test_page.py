@@ -12,6 +12,8 @@ from pools import write_pools
 from selenium import webdriver
 from selenium.webdriver.common.keys import Keys
 from service import ROOT, ControlledService, Service, wait_until
+from test_plan import history, office
+from test_plan_events import changed
 
 WEEK = ROOT / "examples/week.csv"
 QUIET = "disable-background-networking disable-component-update disable-sync disable-quic"
@@ -37,6 +39,12 @@ class Page:
 
     def wait_for(self, selector, text):
         wait_until(lambda: text in self.text(selector))
+
+    def click_on(self, selector):
+        """With the mouse, in the middle, as a chart needs it to have moved there first."""
+        element = self.find(selector)
+        self.browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", element)
+        webdriver.ActionChains(self.browser).move_to_element(element).click().perform()
 
     def run_command(self, folder, **env):
         command = self.text("#command")
@@ -254,3 +262,30 @@ def test_an_export_with_a_column_named_load_is_not_taken_for_a_request(page, tmp
     page.upload(export)
     page.wait_for("#guesses", "load per server")
     page.wait_for("#source-facts", "2 steps of 60 s")
+
+
+def test_events_are_added_by_a_click_or_from_a_table_and_reach_the_command(page, tmp_path):
+    request = changed(history(office, 4, noise=0.03), 10, 1, 0.1)
+    trace = tmp_path / "calls.json"
+    trace.write_text(
+        json.dumps({name: request[name] for name in ["load", "start", "step_seconds"]})
+    )
+    (tmp_path / "events.csv").write_text("Name;Days;Min servers\nweekend;Sat, Sun;7\n")
+    page.upload(trace)
+    page.wait_for("#unusual-days", "2026-04-24 quiet")
+    page.find("#unusual-days button").click()
+    page.wait_for("#event-list", "2026-04-24: ignored")
+    wait_until(lambda: page.text("#unusual") == "")
+
+    page.find("#event-table").send_keys(str(tmp_path / "events.csv"))
+    page.wait_for("#command", "weekend")
+    page.wait_for("#plan-verdict", "The HPA alone cost")
+    wait_until(lambda: page.click_on("#plan-chart") or page.text("#event-dialog"))
+    assert page.find("#event-start").get_property("value") == "2026-05-07"
+    page.find("#event-dialog [name=load_factor]").send_keys("3", Keys.ENTER)
+    page.wait_for("#event-list", "2026-05-07: 3 times the load")
+    page.wait_for("#pool", '"load_factor": 3')
+    servers = json.loads(page.run_command(tmp_path))["policies"]["adaptive"]["servers"]
+    assert min(servers[-48:]) == 7
+    page.find("#event-list li:nth-child(2) button").click()
+    wait_until(lambda: "weekend" not in page.text("#command"))
