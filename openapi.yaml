@@ -60,6 +60,7 @@ paths:
         - {$ref: '#/components/parameters/committed_servers'}
         - {$ref: '#/components/parameters/column'}
         - {$ref: '#/components/parameters/time_column'}
+        - {$ref: '#/components/parameters/end_column'}
         - {$ref: '#/components/parameters/series'}
         - {$ref: '#/components/parameters/combine'}
         - {$ref: '#/components/parameters/aggregate'}
@@ -160,6 +161,7 @@ paths:
         - {$ref: '#/components/parameters/algorithm'}
         - {$ref: '#/components/parameters/column'}
         - {$ref: '#/components/parameters/time_column'}
+        - {$ref: '#/components/parameters/end_column'}
         - {$ref: '#/components/parameters/series'}
         - {$ref: '#/components/parameters/combine'}
         - {$ref: '#/components/parameters/aggregate'}
@@ -243,6 +245,7 @@ paths:
         - {$ref: '#/components/parameters/committed_servers'}
         - {$ref: '#/components/parameters/column'}
         - {$ref: '#/components/parameters/time_column'}
+        - {$ref: '#/components/parameters/end_column'}
         - {$ref: '#/components/parameters/series'}
         - {$ref: '#/components/parameters/combine'}
         - {$ref: '#/components/parameters/aggregate'}
@@ -362,6 +365,7 @@ paths:
         - {$ref: '#/components/parameters/algorithm'}
         - {$ref: '#/components/parameters/column'}
         - {$ref: '#/components/parameters/time_column'}
+        - {$ref: '#/components/parameters/end_column'}
         - {$ref: '#/components/parameters/series'}
         - {$ref: '#/components/parameters/combine'}
         - {$ref: '#/components/parameters/aggregate'}
@@ -451,6 +455,7 @@ paths:
         - {$ref: '#/components/parameters/server_types'}
         - {$ref: '#/components/parameters/column'}
         - {$ref: '#/components/parameters/time_column'}
+        - {$ref: '#/components/parameters/end_column'}
         - {$ref: '#/components/parameters/series'}
         - {$ref: '#/components/parameters/combine'}
         - {$ref: '#/components/parameters/aggregate'}
@@ -982,6 +987,11 @@ components:
       in: query
       description: 'The same for the time, or none to take the rows in order.'
       schema: {$ref: '#/components/schemas/time_column'}
+    end_column:
+      name: end_column
+      in: query
+      description: 'For a row for each job: the column of its end. The load is what runs at once.'
+      schema: {$ref: '#/components/schemas/end_column'}
     series:
       name: series
       in: query
@@ -1522,6 +1532,9 @@ components:
     time_column:
       description: 'The same for the time, or none to take the rows in order.'
       type: string
+    end_column:
+      description: 'For a row for each job: the column of its end. The load is what runs at once.'
+      type: string
     series:
       description: 'The series to use: its name, its number from 1, or part of its name.'
       type: string
@@ -1688,6 +1701,7 @@ components:
         committed_servers: {$ref: '#/components/schemas/committed_servers'}
         column: {$ref: '#/components/schemas/column'}
         time_column: {$ref: '#/components/schemas/time_column'}
+        end_column: {$ref: '#/components/schemas/end_column'}
         series: {$ref: '#/components/schemas/series'}
         combine: {$ref: '#/components/schemas/combine'}
         aggregate: {$ref: '#/components/schemas/aggregate'}
@@ -1739,6 +1753,7 @@ components:
         algorithm: {$ref: '#/components/schemas/algorithm'}
         column: {$ref: '#/components/schemas/column'}
         time_column: {$ref: '#/components/schemas/time_column'}
+        end_column: {$ref: '#/components/schemas/end_column'}
         series: {$ref: '#/components/schemas/series'}
         combine: {$ref: '#/components/schemas/combine'}
         aggregate: {$ref: '#/components/schemas/aggregate'}
@@ -1796,6 +1811,7 @@ components:
         committed_servers: {$ref: '#/components/schemas/committed_servers'}
         column: {$ref: '#/components/schemas/column'}
         time_column: {$ref: '#/components/schemas/time_column'}
+        end_column: {$ref: '#/components/schemas/end_column'}
         series: {$ref: '#/components/schemas/series'}
         combine: {$ref: '#/components/schemas/combine'}
         aggregate: {$ref: '#/components/schemas/aggregate'}
@@ -1857,6 +1873,7 @@ components:
         algorithm: {$ref: '#/components/schemas/algorithm'}
         column: {$ref: '#/components/schemas/column'}
         time_column: {$ref: '#/components/schemas/time_column'}
+        end_column: {$ref: '#/components/schemas/end_column'}
         series: {$ref: '#/components/schemas/series'}
         combine: {$ref: '#/components/schemas/combine'}
         aggregate: {$ref: '#/components/schemas/aggregate'}
@@ -1894,6 +1911,7 @@ components:
         server_types: {$ref: '#/components/schemas/server_types'}
         column: {$ref: '#/components/schemas/column'}
         time_column: {$ref: '#/components/schemas/time_column'}
+        end_column: {$ref: '#/components/schemas/end_column'}
         series: {$ref: '#/components/schemas/series'}
         combine: {$ref: '#/components/schemas/combine'}
         aggregate: {$ref: '#/components/schemas/aggregate'}
@@ -1947,6 +1965,15 @@ components:
         properties:
           event: {$ref: '#/components/schemas/Event'}
           periods: {type: array, items: {$ref: '#/components/schemas/Period'}}
+    Source:
+      description: If the load came from a file, where in it. Each list has up to 50 names.
+      type: object
+      properties:
+        time_column: {type: string}
+        columns: {type: array, items: {type: string}}
+        series: {type: array, items: {type: string}}
+        more_columns: {type: integer}
+        more_series: {type: integer}
     Period:
       type: object
       required: [start, end]
@@ -1954,7 +1981,7 @@ components:
         start: {type: string, format: date-time}
         end: {type: string, format: date-time}
     ServerType:
-      description: It needs `power_up_cost` or `boot_seconds`. Prices and bounds may vary by step.
+      description: A start costs `power_up_cost`, or its `boot_seconds`. Prices and bounds may vary by step.
       type: object
       additionalProperties: false
       required: [name, server_capacity, server_price]
@@ -2003,6 +2030,7 @@ components:
           description: With include_load.
           type: array
           items: {$ref: '#/components/schemas/Amount'}
+        source: {$ref: '#/components/schemas/Source'}
         warnings: {$ref: '#/components/schemas/Warnings'}
 
     Schedule:
@@ -2119,6 +2147,7 @@ components:
                 cost_per_month: {$ref: '#/components/schemas/PerMonth'}
                 power_ups: {type: integer}
                 saving: {type: [number, 'null']}
+        source: {$ref: '#/components/schemas/Source'}
         warnings: {$ref: '#/components/schemas/Warnings'}
     CostOfRules:
       description: What the operator's rules add to the best schedule, if there are any.
@@ -2157,6 +2186,7 @@ components:
         expected_load:
           description: With max_unserved and a boot time, the highest load expected within one boot.
           type: number
+        source: {$ref: '#/components/schemas/Source'}
         warnings: {$ref: '#/components/schemas/Warnings'}
 
     Backtest:
@@ -2354,6 +2384,7 @@ components:
               description: With hpa_utilization, the same plans as a floor under that HPA.
               $ref: '#/components/schemas/CheckedFigures'
             hpa_alone: {$ref: '#/components/schemas/CheckedFigures'}
+        source: {$ref: '#/components/schemas/Source'}
         warnings: {$ref: '#/components/schemas/Warnings'}
     CheckedFigures:
       type: object
@@ -2481,7 +2512,8 @@ components:
                        hpa_ignores_rule, rival_left_out, capacity_overstated, history_saturated,
                        advice_missed, counts_unknown, samples_missing, unused_column,
                        event_bound_unused, event_left_out, events_past, cap_not_enforced,
-                       triggers_expire, recent_fall, timetable_adds_nothing]
+                       triggers_expire, recent_fall, timetable_adds_nothing, times_unused, trimmed,
+                       other_lines, looks_like_jobs, jobs_left_out, combined]
           count: {type: integer, description: How often its cause was met.}
           detail: {type: string}
 

@@ -37,13 +37,15 @@ core_sources = files(
   'mix/table.c',
 
   'trace/access_log.c', 'trace/encoding.c', 'trace/export/export.c', 'trace/export/names.c',
-  'trace/export/notices.c', 'trace/export/points.c', 'trace/export/records.c', 'trace/file.c',
-  'trace/grid/companion.c', 'trace/grid/counter.c', 'trace/grid/grid.c', 'trace/grid/repairs.c',
-  'trace/grid/resample.c', 'trace/grid/spacing.c', 'trace/local_time.c', 'trace/recording.c',
-  'trace/table/cell.c', 'trace/table/conventions.c', 'trace/table/heading.c',
-  'trace/table/labels.c', 'trace/table/picker.c', 'trace/table/plain_rows.c',
-  'trace/table/preview.c', 'trace/table/roles.c', 'trace/table/rows.c', 'trace/table/survey.c',
-  'trace/table/table.c', 'trace/table/time_column.c',
+  'trace/export/notices.c', 'trace/export/otlp.c', 'trace/export/points.c',
+  'trace/export/records.c', 'trace/file.c', 'trace/grid/companion.c', 'trace/grid/counter.c',
+  'trace/grid/grid.c', 'trace/grid/jobs.c', 'trace/grid/repairs.c', 'trace/grid/resample.c',
+  'trace/grid/spacing.c', 'trace/local_time.c', 'trace/lost_times.c', 'trace/open_metrics.c',
+  'trace/recording.c', 'trace/table/cell.c', 'trace/table/conventions.c',
+  'trace/table/decoration.c', 'trace/table/heading.c', 'trace/table/identifiers.c',
+  'trace/table/jobs.c', 'trace/table/labels.c', 'trace/table/other_rows.c', 'trace/table/picker.c',
+  'trace/table/plain_rows.c', 'trace/table/preview.c', 'trace/table/roles.c', 'trace/table/rows.c',
+  'trace/table/survey.c', 'trace/table/table.c', 'trace/table/time_column.c',
 
   'api/api.c', 'api/formats/advice.c', 'api/formats/backtest_hpa.c', 'api/formats/backtest_json.c',
   'api/formats/backtest_summary.c', 'api/formats/catalogue.c', 'api/formats/events.c',
@@ -60,10 +62,10 @@ core_sources = files(
   'api/operations/phrases.c', 'api/operations/plan.c', 'api/operations/plan_warnings.c',
   'api/operations/prepare.c', 'api/operations/recommend.c', 'api/operations/risk_warnings.c',
   'api/operations/rules.c', 'api/operations/schedule.c', 'api/request/companions.c',
-  'api/request/event_list.c', 'api/request/gzip.c', 'api/request/input.c',
-  'api/request/json_body.c', 'api/request/multipart.c', 'api/request/parameters.c',
-  'api/request/read.c', 'api/request/records.c', 'api/request/server_types.c',
-  'api/request/settings.c',
+  'api/request/event_list.c', 'api/request/file_options.c', 'api/request/gzip.c',
+  'api/request/input.c', 'api/request/json_body.c', 'api/request/multipart.c',
+  'api/request/parameters.c', 'api/request/read.c', 'api/request/records.c',
+  'api/request/server_types.c', 'api/request/settings.c',
 )
 core_needs = [solver, jansson, threads, dependency('zlib'), cc.find_library('csv', has_headers: 'csv.h')]
 core = declare_dependency(

@@ -2,6 +2,7 @@
 
 #include <assert.h>
 
+#include "api/operations/phrases.h"
 #include "api/request/read.h"
 #include "base/clock.h"
 
@@ -17,6 +18,17 @@ static const struct reply_format *choose_format(struct task *task,
         return reply_format_find(task, request->operation, parameters->format);
     return request->default_format ? request->default_format
                                    : reply_format_at(request->operation, 0);
+}
+
+/* A format with no place for the source still says so if that was more than one thing. */
+static void warn_if_combined(struct task *task, const struct trace_source *source)
+{
+    size_t count = source ? max_size(source->columns.count, source->series.count) : 0;
+
+    if (count > 1)
+        task_warn(
+            task, "combined", count,
+            arena_printf(&task->arena, "the load is from %s", phrase_source(&task->arena, source)));
 }
 
 static bool solve_and_write(struct task *task, const struct api_request *request,
@@ -38,6 +50,8 @@ static bool solve_and_write(struct task *task, const struct api_request *request
         return false;
 
     double solved = clock_now();
+    if (reply->format->omits_warnings)
+        warn_if_combined(task, input->trace.source);
     reply->format->write(&reply->body, &answer);
     reply->solve_seconds = solved - started;
     reply->write_seconds = clock_now() - solved;

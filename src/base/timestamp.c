@@ -3,6 +3,8 @@
 #include <endian.h>
 #include <time.h>
 
+enum { LONGEST_INTERVAL = 100 };
+
 struct date {
     int year, month, day;
 };
@@ -294,8 +296,8 @@ const char *timestamp_scan_iso(struct text text, struct date_memory *memory,
     return text.at;
 }
 
-enum timestamp_form timestamp_read(struct text text, enum date_order order,
-                                   struct written_time *time)
+static enum timestamp_form read_moment(struct text text, enum date_order order,
+                                       struct written_time *time)
 {
     struct date_memory memory = {0};
     struct date date = {0};
@@ -330,6 +332,51 @@ enum timestamp_form timestamp_read(struct text text, enum date_order order,
     return take_zone(text, time) && time->ms >= TIMESTAMP_MIN && time->ms <= TIMESTAMP_MAX
                ? form
                : NOT_A_TIMESTAMP;
+}
+
+/* A zone that follows an interval, as in "10:00 - 11:00 UTC", is that of its start too. */
+static enum timestamp_form read_interval(struct text start, struct text end, enum date_order order,
+                                         struct written_time *time)
+{
+    struct written_time later, as_written = {0};
+    struct text clock = end;
+
+    if (!read_moment(end, order, &later) &&
+        !(take_clock(&clock, false, &later.ms) && take_zone(clock, &as_written)))
+        return NOT_A_TIMESTAMP;
+
+    enum timestamp_form form = read_moment(start, order, time);
+
+    if (later.zone_name.at || as_written.zone_name.at)
+        time->zone_name = later.zone_name.at ? later.zone_name : as_written.zone_name;
+    if (!time->has_offset && as_written.has_offset) {
+        time->ms += as_written.ms;
+        time->has_offset = true;
+    }
+    return time->has_offset || !later.has_offset ? form : NOT_A_TIMESTAMP;
+}
+
+enum timestamp_form timestamp_read(struct text text, enum date_order order,
+                                   struct written_time *time)
+{
+    static const char *const separators[] = {" - ", "\u2013", " to ", "/", "-", NULL};
+    enum timestamp_form form = read_moment(text, order, time);
+
+    if (form != NOT_A_TIMESTAMP || text_length(text) > LONGEST_INTERVAL ||
+        !is_digit(text_first(text)))
+        return form;
+    for (const char *const *separator = separators; *separator; separator++) {
+        /* The last two also stand inside dates, so they count only after a clock. */
+        const char *from = (*separator)[1] ? text.at : memchr(text.at, ':', text_length(text));
+        const char *at =
+            from ? memmem(from, (size_t)(text.end - from), *separator, strlen(*separator)) : NULL;
+
+        if (at)
+            return read_interval(text_trim((struct text){text.at, at}),
+                                 text_trim((struct text){at + strlen(*separator), text.end}), order,
+                                 time);
+    }
+    return NOT_A_TIMESTAMP;
 }
 
 enum timestamp_form timestamp_parse(struct text text, enum date_order order, int64_t *ms)

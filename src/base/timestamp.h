@@ -28,7 +28,7 @@ struct written_time {
     struct text zone_name; /* an abbreviation such as PDT, in place of an offset */
 };
 
-/* Reads RFC 3339 and the usual local spellings. */
+/* Reads RFC 3339 and the usual local spellings. An interval is read as its start. */
 enum timestamp_form timestamp_read(struct text text, enum date_order order,
                                    struct written_time *time);
 

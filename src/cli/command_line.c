@@ -1,13 +1,21 @@
 #include "cli/command_line.h"
 
-static const struct setting *find_flag(struct task *task, const struct setting *table,
-                                       struct text flag)
-{
-    char name[64] = "";
+#include "api/request/file_options.h"
 
-    for (size_t i = 0; i < text_length(flag) && i + 1 < sizeof name; i++)
+/* An option for a second file, such as --price.time-column, is text here. Its reader checks it. */
+static const struct setting *find_flag(struct task *task, const struct setting *table,
+                                       struct text flag, struct setting *option)
+{
+    char *name = arena_alloc(&task->arena, text_length(flag) + 1, 1);
+
+    if (!name)
+        return NULL;
+    for (size_t i = 0; i < text_length(flag); i++)
         name[i] = (char)(flag.at[i] == '-' ? '_' : flag.at[i]);
-    return settings_find(task, table, name);
+    name[text_length(flag)] = '\0';
+    *option = (struct setting){.name = name, .kind = SETTING_TEXT};
+    return table == parameter_table && file_option_owner(name) ? option
+                                                               : settings_find(task, table, name);
 }
 
 static bool takes_next_word(const struct setting *setting, const char *next)
@@ -40,7 +48,8 @@ bool command_line_parse(struct task *task, const struct setting *table, char **w
         }
 
         const char *value = strchr(*words, '=') ? strchr(*words, '=') + 1 : NULL;
-        const struct setting *setting = find_flag(task, table, text_take(&rest, '='));
+        struct setting option;
+        const struct setting *setting = find_flag(task, table, text_take(&rest, '='), &option);
         if (!setting)
             return false;
         if (!value && takes_next_word(setting, words[1]))

@@ -55,7 +55,7 @@ static bool load_attachments(struct task *task, struct command_line *line,
         const struct setting *parameter = parameter_named(text_of(argument.name));
         struct buffer file = {.arena = &task->arena};
 
-        if (argument.value[0] != '@' || !setting_takes_file(parameter))
+        if (argument.value[0] != '@' || !parameter || !setting_takes_file(parameter))
             line->arguments[request->argument_count++] = argument;
         else if (file_load(task, argument.value + 1, task->limits.body_bytes, &file))
             attachments[request->attachment_count++] =

@@ -12,7 +12,8 @@
 #define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-."
 #define NOT_FOR_POOLS                                                                           \
     "load|forecast|current_servers|start|column|time_column|decimal_mark|date_order|aggregate|" \
-    "fill|per_second|price_column|price_series|servers_column|load_per_server|observed_servers"
+    "end_column|fill|per_second|price_column|price_series|servers_column|load_per_server|"      \
+    "observed_servers"
 
 enum { DEFAULT_STEP_SECONDS = 60, DEFAULT_MAX_AGE_SECONDS = 120, MAX_HISTORY_STEPS = 200000 };
 enum { USUAL_SCRAPE_SECONDS = 15, DEFAULT_SAMPLES_A_STEP = 20, MAX_SAMPLES_A_STEP = 1000 };

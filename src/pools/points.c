@@ -104,7 +104,8 @@ double *points_of_load(struct reading *reading, struct prometheus_call *call)
 
     if (!totals || !series_stops || !read_reply(reading, call, &recording))
         return NULL;
-    if (model->series && !recording_keep_matches(&recording, model->series))
+    if (model->series &&
+        !recording_keep_matches(&recording, model->series, model->combine == COMBINE_NONE))
         recording_free(&recording);
     /* Series that follow one another are one that was relabelled. Those that run now are not. */
     if (range.step == 0 && recording.sample_count > 0 &&

@@ -10,4 +10,8 @@ bool file_is_json(struct text text);
 bool file_read(struct task *task, struct text text, struct trace_options *options,
                struct recording *recording);
 
+/* What file_read checks after any reader, for a caller that has chosen the reader itself. */
+bool file_check_reading(struct task *task, struct text text, const struct trace_options *options,
+                        const struct recording *recording);
+
 #endif

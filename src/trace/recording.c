@@ -3,9 +3,13 @@
 #include <ctype.h>
 #include <stdlib.h>
 
+#include "base/minmax.h"
 #include "base/number.h"
 
 enum { NAME_SLOTS = 4096, MAX_LIST_LENGTH = 600, SEARCHED_BYTES = 4096 };
+
+/* A steady load may well be 1 or 5, in steps of as many seconds. */
+enum { SHORTEST_REPEATED_STEP_MS = 10000 };
 
 struct series *recording_add(struct task *task, struct recording *recording, struct text name)
 {
@@ -133,8 +137,7 @@ static bool simplify(const char *text, char simple[SEARCHED_BYTES])
     return *text == '\0';
 }
 
-/* Ignores case and double quotes, so that zone=a finds {zone="a"}. */
-static bool name_contains(const char *name, const char *part)
+bool series_name_contains(const char *name, const char *part)
 {
     char simple_name[SEARCHED_BYTES], simple_part[SEARCHED_BYTES];
 
@@ -142,7 +145,27 @@ static bool name_contains(const char *name, const char *part)
     return simplify(part, simple_part) && strstr(simple_name, simple_part);
 }
 
-enum match { BY_NAME, BY_NUMBER, BY_PART, MATCH_KINDS };
+static bool is_name_character(char c)
+{
+    return is_letter(c) || is_digit(c) || c == '-' || c == '_' || c == '.';
+}
+
+/* So that deployment=svc-1 does not also find svc-10. */
+static bool name_has_words(const char *name, const char *words)
+{
+    char simple_name[SEARCHED_BYTES], simple_words[SEARCHED_BYTES];
+
+    simplify(name, simple_name);
+    if (!simplify(words, simple_words) || !*simple_words)
+        return false;
+    for (const char *at = simple_name; (at = strstr(at, simple_words)); at++)
+        if ((at == simple_name || !is_name_character(at[-1])) &&
+            !is_name_character(at[strlen(simple_words)]))
+            return true;
+    return false;
+}
+
+enum match { BY_NAME, BY_NUMBER, BY_WORDS, BY_PART, MATCH_KINDS };
 
 static bool matches(const struct recording *recording, size_t index, const char *wanted,
                     enum match kind)
@@ -150,20 +173,26 @@ static bool matches(const struct recording *recording, size_t index, const char 
     const char *name = recording->series[index].name;
     double number;
 
+    if (kind == BY_NAME)
+        return strcasecmp(name, wanted) == 0;
     if (kind == BY_NUMBER)
         return number_parse(text_of(wanted), &number) && number == (double)index + 1;
-    return kind == BY_NAME ? strcasecmp(name, wanted) == 0 : name_contains(name, wanted);
+    return kind == BY_WORDS ? name_has_words(name, wanted) : series_name_contains(name, wanted);
 }
 
-/* Only the closest kind of match that any series has counts. Returns false if none has one. */
-static bool filter(struct recording *recording, const char *name, bool keeps_matches)
+/*
+ * Only the closest kind of match that any series has counts. Returns false if none has one. Where
+ * several are to be combined, a plain word is a part of each of their names.
+ */
+static bool filter(struct recording *recording, const char *name, bool wants_one,
+                   bool keeps_matches)
 {
     for (enum match kind = 0; kind < MATCH_KINDS; kind++) {
         size_t found = 0, kept = 0;
 
         for (size_t i = 0; i < recording->series_count; i++)
             found += matches(recording, i, name, kind);
-        if (found == 0)
+        if (found == 0 || (kind == BY_WORDS && !wants_one && !strchr(name, '=')))
             continue;
         for (size_t i = 0; i < recording->series_count; i++)
             if (matches(recording, i, name, kind) == keeps_matches)
@@ -174,14 +203,62 @@ static bool filter(struct recording *recording, const char *name, bool keeps_mat
     return false;
 }
 
-bool recording_keep_matches(struct recording *recording, const char *wanted)
+bool recording_keep_matches(struct recording *recording, const char *wanted, bool wants_one)
 {
-    return filter(recording, wanted, true);
+    return filter(recording, wanted, wants_one, true);
 }
 
 void recording_drop_matches(struct recording *recording, const char *unwanted)
 {
-    filter(recording, unwanted, false);
+    filter(recording, unwanted, false, false);
+}
+
+static bool repeats_its_step(const struct series *series)
+{
+    const struct sample *samples = series_samples(series);
+    int64_t step = INT64_MAX;
+
+    for (size_t i = 1; i < series_length(series); i++) {
+        if (samples[i].value != samples->value)
+            return false;
+        step = min_i64(step, llabs(samples[i].time - samples[i - 1].time));
+    }
+    return series_length(series) > 2 && step >= SHORTEST_REPEATED_STEP_MS &&
+           (samples->value == (double)step || samples->value * 1000 == (double)step);
+}
+
+void recording_drop_step_lengths(struct task *task, struct recording *recording)
+{
+    size_t kept = 0, all = recording->series_count;
+    const char *dropped = NULL;
+
+    for (size_t i = 0; i < all; i++) {
+        if (repeats_its_step(&recording->series[i]))
+            dropped = recording->series[i].name;
+        else
+            recording->series[kept++] = recording->series[i];
+    }
+    if (kept == 0 || kept == all)
+        return;
+    recording->series_count = kept;
+    task_warn(task, "unused_column", all - kept,
+              arena_printf(&task->arena,
+                           "left out '%.100s', which only repeats the length of a step", dropped));
+}
+
+bool recording_apply_column_options(struct task *task, struct recording *recording,
+                                    struct trace_options *options, const char *format)
+{
+    const char *unused = options->time_column ? "time_column" : "column";
+
+    if (options->time_column || (options->column && options->series))
+        return task_fail(task, FAULT_CONFLICTING_PARAMETERS, IN_FIELD(unused),
+                         "%s does not apply to %s: leave it out", unused, format);
+    options->series = options->series ? options->series : options->column;
+    for (size_t i = 0; i < ARRAY_LENGTH(options->other_columns); i++)
+        if (options->other_columns[i])
+            recording_drop_matches(recording, options->other_columns[i]);
+    return true;
 }
 
 const char *recording_list_series(struct task *task, const struct recording *recording)
@@ -200,7 +277,9 @@ bool recording_select(struct task *task, struct recording *recording,
         return task_fail(task, FAULT_INVALID_TRACE, NO_LOCATION,
                          "the trace has no samples: check the query and the time range that "
                          "exported it");
-    if (options->series && !recording_keep_matches(recording, options->series))
+    if (options->series &&
+        !recording_keep_matches(recording, options->series,
+                                options->combine == COMBINE_NONE && !recording->holds_events))
         return task_fail(task, FAULT_INVALID_PARAMETER, IN_FIELD("series"),
                          "no series matches '%.100s': choose from %s", options->series,
                          recording_list_series(task, recording));

@@ -19,7 +19,7 @@ struct sample {
 struct series {
     const char *name;
     struct buffer samples;
-    bool partial; /* as its source says */
+    bool partial, is_counter, holds_totals; /* as its source says */
 };
 
 enum timeline {
@@ -34,6 +34,9 @@ enum { MAX_SERIES = 2000, UNTIMED_SPACING = 1000, SAMPLES_BETWEEN_POLLS = 1 << 1
 struct recording {
     enum timeline timeline;
     bool holds_events; /* its series are rows of one column, told apart only by their labels */
+    bool holds_jobs; /* each sample adds its value to the load from then on, and may be negative */
+    bool series_are_columns;
+    struct trace_source source;     /* but for the series, which are chosen later */
     const char *incomplete_because; /* if the source says that data is missing */
     struct arena *arena;            /* where `series` and `by_name` are */
     struct series *series;
@@ -82,11 +85,21 @@ size_t series_sort(struct series *series);
 /* Moves every sample into the first series. */
 bool recording_merge(struct task *task, struct recording *recording);
 
+/* Ignores case and double quotes, so that zone=a finds {zone="a"}. */
+bool series_name_contains(const char *name, const char *part);
+
 /* Keeps the series that `wanted` names. If there are none, returns false and keeps them all. */
-bool recording_keep_matches(struct recording *recording, const char *wanted);
+bool recording_keep_matches(struct recording *recording, const char *wanted, bool wants_one);
 
 /* The opposite, except that it never drops them all. */
 void recording_drop_matches(struct recording *recording, const char *unwanted);
+
+/* Drops, with a warning, each series that only repeats the time between its own samples. */
+void recording_drop_step_lengths(struct task *task, struct recording *recording);
+
+/* Where a `format` has no columns, the options for columns choose among the series. */
+bool recording_apply_column_options(struct task *task, struct recording *recording,
+                                    struct trace_options *options, const char *format);
 
 /* The names as a phrase for a message. Each is offered as a choice in the next fault. */
 const char *recording_list_series(struct task *task, const struct recording *recording);

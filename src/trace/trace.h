@@ -12,9 +12,13 @@ enum aggregate { AGGREGATE_UNSET, AGGREGATE_MAX, AGGREGATE_MEAN, AGGREGATE_SUM, 
 enum fill { FILL_NEIGHBOUR, FILL_ZERO };
 enum decimal_mark { DECIMAL_UNKNOWN, DECIMAL_POINT, DECIMAL_COMMA };
 
+/* Words in the names of the times at which something began and ended. */
+#define START_WORDS "start|started|starttime|begin|began"
+#define END_WORDS "end|ended|endtime|finish|finished|stop|stopped|complete|completed|completion"
+
 /* Zeros mean "not given". */
 struct trace_options {
-    const char *column, *time_column, *series;
+    const char *column, *time_column, *end_column, *series;
     int combine, aggregate, fill, decimal_mark, date_order; /* the enums of those names */
     bool counter, per_second;
     double step_seconds;
@@ -22,6 +26,7 @@ struct trace_options {
 
     const char *other_columns[2]; /* they hold something else, so they are not the load */
     bool has_price;               /* so a column of prices that is not used needs no warning */
+    const char *subject;          /* what a second file holds, or NULL for the load */
     bool reads_prices;            /* and not load */
     bool every_column;            /* each column of numbers is a series, even with no `combine` */
 };
@@ -32,7 +37,28 @@ static inline bool adds_rows_up(const struct trace_options *options)
     return options->aggregate == AGGREGATE_SUM || options->aggregate == AGGREGATE_COUNT;
 }
 
+enum { MAX_SOURCE_NAMES = 50 };
+
+struct names {
+    const char *first[MAX_SOURCE_NAMES];
+    size_t count; /* of all */
+};
+
+static inline void names_add(struct names *names, const char *name)
+{
+    if (names->count < MAX_SOURCE_NAMES)
+        names->first[names->count] = name;
+    names->count++;
+}
+
+/* Where in a file the load came from. */
+struct trace_source {
+    const char *time_column; /* or NULL */
+    struct names columns, series;
+};
+
 struct trace {
+    const struct trace_source *source; /* NULL unless it is from a file */
     double *load;
     size_t steps;
     double step_seconds; /* 0 if unknown */

@@ -86,7 +86,7 @@ def unseen_weeks(service: Service, traces: list[Trace]) -> Iterator[list[Any]]:
 
 
 def with_events(service: Service, traces: list[Trace]) -> Iterator[list[Any]]:
-    """The last week is planned with each of its days tripled, and with each of 3 weeks shut down."""
+    """The last week is planned with each of its days tripled, and after each of 3 shutdowns."""
     yield ["Trace", "Tripled day: worst", "Other days' cost"] + [
         "Shutdown ignored: cost",
         "Undeclared: worst",

@@ -3,6 +3,7 @@
 #include "trace/encoding.h"
 #include "trace/file.h"
 #include "trace/grid/grid.h"
+#include "trace/grid/jobs.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -20,11 +21,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         .time_column = data[0] & 8 ? "1" : NULL,
         .aggregate = data[0] & 16 ? AGGREGATE_MEAN + (int)(size % 3) : AGGREGATE_UNSET,
         .zone = data[0] & 32 ? zone_load(&task, "Europe/Berlin") : NULL,
+        .end_column = data[0] % 64 == 24 ? "3" : NULL,
         .series = data[0] & 64 ? "a" : NULL,
         .step_seconds = data[0] & 128 ? 45 : 0,
     };
     struct text text = fuzz_text(data + 1, size - 1);
-    bool read = encoding_unwrap(&task, &text) && file_read(&task, text, &options, &recording) &&
+    bool read = jobs_check_options(&task, &options) && encoding_unwrap(&task, &text) &&
+                file_read(&task, text, &options, &recording) &&
                 recording_select(&task, &recording, &options) &&
                 grid_build(&task, &recording, &options, &trace);
     fuzz_require(read == task_ok(&task));

@@ -1,4 +1,4 @@
-"""How AWS's scheduled actions and KEDA's cron triggers behave. Nothing is shared with the product."""
+"""How AWS's scheduled actions and KEDA's cron triggers behave. No product code is used."""
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
@@ -32,7 +32,7 @@ def first_of_next_month(local: datetime) -> int:
 
 @cache
 def next_firing(cron: str, zone_name: str, after: int) -> int:
-    """It seeks the month, the day, the hour and the minute, and looks at the day again at hour 0."""
+    """It seeks the month, day, hour and minute, and looks at the day again at hour 0."""
     minute, hour, dates, months, days = cron.split()
     assert "*" in (dates, days), "with both, either would do"
     zone, time, day_is_right = ZoneInfo(zone_name), after // 60 * 60 + 60, False

@@ -185,11 +185,13 @@ TABLES = [
     "name,start,end,days,load_factor,min_servers,ignore\n"
     'sale,2026-05-13,2026-05-14 12:00,,2.5,,\nshift,09:00,17:00,"sat, sun",,1200,\n'
     "outage,2026-05-05,,,,,true\n",
-    "\ufeffsep=;\r\nOur events;;\r\n\r\nName;Start;End;Days;Load Factor;Min. servers;Ignore;Owner\r\n"
+    "\ufeffsep=;\r\nOur events;;\r\n\r\nName;Start;End;Days;Load Factor;Min. servers;Ignore;"
+    "Owner\r\n"
     "sale;13.05.2026;14.05.2026 12:00;;2,5;;;Ops\r\nshift;09:00:00;17:00:00;Sat-Sun;;1.200;;\r\n"
     "outage;05.05.2026;05.05.2026;;;;WAHR;\r\n;;;;;;;\r\n",
     "NAME\tSTART\tEND\tDAYS\tLOAD-FACTOR\tMIN SERVERS\tIGNORE\n"
-    "sale\t5/13/2026\t5/14/26 12:00 PM\t-\t250%\tn/a\tno\nshift\t9:00 AM\t5:00 PM\tSaturday Sunday\t\t1200\n"
+    "sale\t5/13/2026\t5/14/26 12:00 PM\t-\t250%\tn/a\tno\n"
+    "shift\t9:00 AM\t5:00 PM\tSaturday Sunday\t\t1200\n"
     "outage\t5/5/2026\t\t\t\t\tx\n",
 ]
 

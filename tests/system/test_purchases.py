@@ -124,7 +124,7 @@ SMALL = {"name": "small", "server_capacity": 1, "server_price": 1, "boot_seconds
         ({"server_types": [SMALL | {"max_servers": 1}]}, "infeasible", "step 1 needs 2 more"),
         ({"server_types": [SMALL, SMALL]}, "invalid_parameter", "at type 2: the name 'small'"),
         ({"server_types": [{"name": "a"}]}, "missing_parameter", "needs server_capacity"),
-        ({"server_types": [SMALL | {"vcpu": 2}]}, "unknown_parameter", "has no 'vcpu'"),
+        ({"server_types": [SMALL | {"vcpu": 2}]}, "unknown_parameter", "'vcpu' is not a field"),
         ({"server_types": [SMALL | {"server_price": [1]}]}, "invalid_parameter", "has 1 value"),
         (
             {"server_types": [SMALL | {"name": str(n)} for n in range(17)]},
@@ -149,4 +149,4 @@ def test_a_mix_counts_against_the_memory_limit():
 def test_a_column_of_types_that_is_given_twice_is_refused(service):
     types = "name,server_capacity,server_price,boot_seconds,Server_Price\na,1,1,0,2\n"
     reply = service.request(f"/v1/mix?step_seconds=60&{urlencode({'server_types': types})}", [1])
-    assert reply.json()["code"] == "repeated_parameter" and "Server_Price" in reply.json()["detail"]
+    assert reply.json()["code"] == "repeated_parameter" and "server_price" in reply.json()["detail"]

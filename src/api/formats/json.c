@@ -19,11 +19,36 @@ void reply_write_warnings(struct buffer *out, const char *name, const struct tas
     json_write_close(out, ']');
 }
 
+static void write_names(struct buffer *out, const char *name, const struct names *names)
+{
+    if (names->count == 0)
+        return;
+    json_write_open(out, name, '[');
+    for (size_t i = 0; i < min_size(names->count, MAX_SOURCE_NAMES); i++)
+        json_write_string(out, NULL, names->first[i]);
+    json_write_close(out, ']');
+    if (names->count > MAX_SOURCE_NAMES)
+        json_write_number(out, arena_printf(out->arena, "more_%s", name),
+                          (double)(names->count - MAX_SOURCE_NAMES));
+}
+
+static void write_source(struct buffer *out, const struct trace_source *source)
+{
+    json_write_open(out, "source", '{');
+    if (source->time_column)
+        json_write_string(out, "time_column", source->time_column);
+    write_names(out, "columns", &source->columns);
+    write_names(out, "series", &source->series);
+    json_write_close(out, '}');
+}
+
 void reply_write_json(struct buffer *out, const struct answer *answer,
                       void (*write_members)(struct buffer *out, const struct answer *answer))
 {
     json_write_open(out, NULL, '{');
     write_members(out, answer);
+    if (answer->input->trace.source)
+        write_source(out, answer->input->trace.source);
     reply_write_warnings(out, "warnings", answer->task);
     buffer_add(out, "}\n");
 }

@@ -13,6 +13,8 @@ void summary_write_title(struct buffer *out, const char *title, const struct tra
         timestamp_write(start, trace->start);
         buffer_printf(out, " from %s", start);
     }
+    if (trace->source)
+        buffer_printf(out, "\nThe load is from %s.", phrase_source(out->arena, trace->source));
     buffer_add(out, "\n\n");
 }
 

@@ -56,8 +56,7 @@ static bool solve(struct answer *answer)
                                     .max_utilization = input->parameters.max_utilization};
     answer_begin_run(answer);
     answer->problem.steps = problem->steps;
-    if (!server_types_read(answer->task, &input->parameters, &result->types) ||
-        !check_input(answer))
+    if (!server_types_read(answer->task, input, &result->types) || !check_input(answer))
         return false;
     for (; problem->type_count < result->types.count; problem->type_count++)
         if (!describe_type(answer, &result->types.all[problem->type_count],

@@ -2,6 +2,8 @@
 
 #include "base/buffer.h"
 
+enum { MOST_NAMES_SHOWN = 5 };
+
 const char *phrase_amount(const struct answer *answer, double amount)
 {
     struct arena *arena = &answer->task->arena;
@@ -46,4 +48,28 @@ const char *phrase_date(const struct answer *answer, int64_t day)
 const char *phrase_date_of(const struct answer *answer, int64_t time)
 {
     return phrase_date(answer, floor_divide(zone_local_time(answer->input->zone, time), DAY_MS));
+}
+
+static void write_names(struct buffer *out, const char *noun, const struct names *names)
+{
+    size_t shown = min_size(names->count, MOST_NAMES_SHOWN);
+
+    if (names->count > 0)
+        buffer_printf(out, "%s%s", out->length > 0 ? ", " : "", noun);
+    for (size_t i = 0; i < shown; i++) {
+        const char *separator = i + 1 == names->count ? " and" : ",";
+
+        buffer_printf(out, "%s '%.80s'", i == 0 ? "" : separator, names->first[i]);
+    }
+    if (names->count > shown)
+        buffer_printf(out, " and %zu more", names->count - shown);
+}
+
+const char *phrase_source(struct arena *arena, const struct trace_source *source)
+{
+    struct buffer out = {.arena = arena};
+
+    write_names(&out, source->columns.count == 1 ? "column" : "columns", &source->columns);
+    write_names(&out, "series", &source->series);
+    return buffer_text(&out);
 }

@@ -18,4 +18,7 @@ const char *phrase_cost(const struct answer *answer, double total);
 const char *phrase_date(const struct answer *answer, int64_t day);
 const char *phrase_date_of(const struct answer *answer, int64_t time);
 
+/* Like "column 'cpu', series 'a' and 'b'". */
+const char *phrase_source(struct arena *arena, const struct trace_source *source);
+
 #endif

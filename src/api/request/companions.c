@@ -9,7 +9,11 @@
 
 #define PARAMETER_OF(name) (&parameter_table[PARAMETER_##name])
 
-/* The parameters that choose a companion's column and series. */
+/* What a second file may be read with, each after its parameter's name and a dot. */
+static const char *const reading_options[] = {"column",       "time_column", "series",   "combine",
+                                              "decimal_mark", "date_order",  "timezone", NULL};
+
+/* Some of those have plain names too, which also reach into the load's own file. */
 struct chooser {
     const char *column, *series;
     const char *column_field, *series_field;
@@ -23,46 +27,72 @@ static struct chooser chooser_for(const struct setting *parameter, const struct 
                                 .column_field = "price_column",
                                 .series_field = "price_series"};
     if (parameter == PARAMETER_OF(observed_servers))
-        return (struct chooser){.column = given->servers_column,
-                                .column_field = "servers_column",
-                                .series_field = "servers_column"};
-    return (struct chooser){.column_field = parameter->name, .series_field = parameter->name};
+        return (struct chooser){.column = given->servers_column, .column_field = "servers_column"};
+    return (struct chooser){0};
 }
 
-/* The readers speak of `column` and `series`, which here would be the wrong ones to change. */
-static bool blame(struct task *task, const struct setting *parameter, struct chooser chooser)
+/* The readers speak of the load's options, which here would be the wrong ones to change. */
+static bool blame(struct task *task, const struct setting *parameter, struct chooser chooser,
+                  bool shares_file)
 {
-    struct fault *fault = &task->fault;
-    bool is_column = strcmp(fault->field, "column") == 0;
-    const char *context = arena_printf(&task->arena, "in reading %s", parameter->name);
+    for (const char *const *option = reading_options; *option; option++) {
+        const char *plain = strcmp(*option, "column") == 0 ? chooser.column_field : NULL;
 
-    if (is_column || strcmp(fault->field, "series") == 0) {
-        snprintf(fault->field, sizeof fault->field, "%s",
-                 is_column ? chooser.column_field : chooser.series_field);
-        context = arena_printf(&task->arena, "%s, whose %s is chosen by %s", context,
-                               is_column ? "column" : "series", fault->field);
+        if (strcmp(*option, "series") == 0)
+            plain =
+                shares_file && !chooser.series_field ? chooser.column_field : chooser.series_field;
+        if (plain || !shares_file)
+            file_option_rename(
+                task, *option,
+                plain ? plain : arena_printf(&task->arena, "%s.%s", parameter->name, *option));
     }
-    if (fault->code != FAULT_NONE)
-        fault_prefix(fault, context);
+    if (task->fault.code != FAULT_NONE)
+        fault_prefix(&task->fault, arena_printf(&task->arena, "in reading %s", parameter->name));
     return false;
+}
+
+/* Puts the file's own options over those that it shares with the load. */
+static bool read_own_options(struct task *task, const struct input *input,
+                             const struct setting *parameter, struct parameters *own)
+{
+    for (size_t i = 0; i < input->file_options.count; i++) {
+        const char *name = file_option_for(input->file_options, i, parameter->name);
+        const char *const *known = reading_options;
+
+        while (name && *known && strcmp(*known, name) != 0)
+            known++;
+        if (!*known)
+            return task_fail(task, FAULT_UNKNOWN_PARAMETER,
+                             IN_FIELD(input->file_options.all[i].name),
+                             "'%.60s' is not an option: give column, time_column, series, combine, "
+                             "decimal_mark, date_order or timezone",
+                             name);
+        if (name && !setting_parse(task, parameter_named(text_of(name)),
+                                   input->file_options.all[i].value, own))
+            return false;
+    }
+    return true;
 }
 
 static bool choose_series(struct task *task, const struct trace_options *options,
                           const struct parameters *given, struct companion *companion)
 {
     struct recording *recording = &companion->recording;
+    const char *field = options->series == options->column && options->series ? "column" : "series";
 
-    if (options->series && !recording_keep_matches(recording, options->series))
-        return task_fail(task, FAULT_INVALID_PARAMETER,
-                         IN_FIELD(options->series == options->column ? "column" : "series"),
-                         "nothing matches '%.100s': choose from %s", options->series,
+    if (options->series &&
+        !recording_keep_matches(recording, options->series, options->combine == COMBINE_NONE))
+        return task_fail(task, FAULT_INVALID_PARAMETER, IN_FIELD(field),
+                         "nothing matches '%.100s': set %s to one of %s", options->series, field,
                          recording_list_series(task, recording));
+
     /* In the load's own file, the rows of the load's series are the ones that go with it. */
     if (companion->shares_file && given->series)
-        recording_keep_matches(recording, given->series);
-    return recording->series_count <= 1 || (companion->shares_file && !options->series) ||
-           task_fail(task, FAULT_AMBIGUOUS_TRACE, IN_FIELD("series"),
-                     "there are %zu series: choose one of %s", recording->series_count,
+        recording_keep_matches(recording, given->series, given->combine == COMBINE_NONE);
+    return recording->series_count <= 1 || options->combine != COMBINE_NONE ||
+           (companion->shares_file && !options->series) ||
+           task_fail(task, FAULT_AMBIGUOUS_TRACE, IN_FIELD(field),
+                     "there are %zu series: set %s to one of %s", recording->series_count, field,
                      recording_list_series(task, recording));
 }
 
@@ -91,12 +121,24 @@ static bool add(struct task *task, const struct input *input, struct attachment 
     const struct setting *parameter = source.parameter;
     struct chooser chooser = chooser_for(parameter, given);
     bool is_price = parameter == PARAMETER_OF(price);
-    struct trace_options options = {.column = chooser.column,
-                                    .series = chooser.series,
-                                    .time_column = shares_file ? given->time_column : NULL,
-                                    .decimal_mark = given->decimal_mark,
-                                    .date_order = given->date_order,
-                                    .zone = input->zone,
+    struct input own = {.parameters = {.column = chooser.column,
+                                       .series = chooser.series,
+                                       .time_column = shares_file ? given->time_column : NULL,
+                                       .decimal_mark = given->decimal_mark,
+                                       .date_order = given->date_order}};
+
+    if (!shares_file && (!read_own_options(task, input, parameter, &own.parameters) ||
+                         !input_load_zone(task, &own)))
+        return blame(task, parameter, chooser, shares_file);
+
+    struct trace_options options = {.column = own.parameters.column,
+                                    .series = own.parameters.series,
+                                    .time_column = own.parameters.time_column,
+                                    .combine = own.parameters.combine,
+                                    .decimal_mark = own.parameters.decimal_mark,
+                                    .date_order = own.parameters.date_order,
+                                    .zone = own.zone ? own.zone : input->zone,
+                                    .subject = parameter->name,
                                     .has_price = true,
                                     .reads_prices = is_price};
     bool is_repeated = (given->given & parameter_bit(parameter)) != 0;
@@ -110,15 +152,17 @@ static bool add(struct task *task, const struct input *input, struct attachment 
     struct companion *companion = &companions->all[companions->count];
     enum step_summary bound = parameter == PARAMETER_OF(max_servers) ? STEP_LOWEST : STEP_HIGHEST;
     companions->parameters[companions->count++] = parameter;
-    *companion = (struct companion){.name = parameter->name,
-                                    .shares_file = shares_file,
-                                    .adds_up = !is_price && given->combine == COMBINE_SUM,
-                                    .summary = is_price ? STEP_MEAN : bound};
+    *companion =
+        (struct companion){.name = parameter->name,
+                           .shares_file = shares_file,
+                           .adds_up = options.combine ? options.combine == COMBINE_SUM
+                                                      : !is_price && given->combine == COMBINE_SUM,
+                           .summary = is_price ? STEP_MEAN : bound};
     return ((shares_file || unpack(task, &source.contents)) &&
             file_read(task, source.contents, &options, &companion->recording) &&
             choose_series(task, &options, given, companion) &&
             companion_prepare(task, companion)) ||
-           blame(task, parameter, chooser);
+           blame(task, parameter, chooser, shares_file);
 }
 
 /* The file is copied, because the body is freed before the operation reads it. */

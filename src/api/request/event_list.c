@@ -223,10 +223,11 @@ static bool settle_date_order(struct date_reader *reader, const struct fields *a
         return true;
     fault_add_choice(&reader->task->fault, "day_first");
     fault_add_choice(&reader->task->fault, "month_first");
-    return task_fail(reader->task, FAULT_AMBIGUOUS_TRACE, IN_FIELD("date_order"),
-                     "in events, '%.60s' could have the day or the month first: set date_order to "
-                     "day_first or month_first",
-                     doubtful);
+    return task_fail(
+        reader->task, FAULT_AMBIGUOUS_TRACE, IN_FIELD("events.date_order"),
+        "in events, '%.60s' could have the day or the month first: set events.date_order to "
+        "day_first or month_first",
+        doubtful);
 }
 
 static int64_t place_of(const struct event *event)
@@ -237,15 +238,15 @@ static int64_t place_of(const struct event *event)
 bool event_list_read(struct task *task, const struct input *input, struct events *events)
 {
     const struct parameters *given = &input->parameters;
-    struct date_reader reader = {
-        .task = task, .zone = input->zone, .order = (enum date_order)given->date_order};
+    struct date_reader reader = {.task = task, .zone = input->zone};
     struct record_list list;
 
     *events = (struct events){.zone = input->zone};
     if (!parameters_has(given, events))
         return true;
-    if (!record_list_read(task, &event_kind, given->events, given, &list))
+    if (!record_list_read(task, &event_kind, given->events, input, &list))
         return false;
+    reader.order = list.date_order;
 
     const struct fields *fields = list.all;
     struct event *all = arena_alloc(&task->arena, list.count, sizeof *all), event;

@@ -2,11 +2,13 @@
 #ifndef API_REQUEST_INPUT_H
 #define API_REQUEST_INPUT_H
 
+#include "api/request/file_options.h"
 #include "api/request/parameters.h"
 #include "trace/trace.h"
 
 struct input {
     struct parameters parameters;
+    struct file_options file_options;
     struct trace trace;
     const struct zone *zone; /* of `timezone` */
     double *ready_servers;   /* from a pool, in place of observed_servers; see rs_history */

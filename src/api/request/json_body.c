@@ -2,6 +2,7 @@
 
 #include "json/scan.h"
 #include "trace/export/export.h"
+#include "trace/file.h"
 
 /* Reading JSON may take this much memory, besides the text itself. */
 enum { JSON_BYTES_PER_BYTE = 4, JSON_BYTES_FREE = 24 << 20 };
@@ -96,7 +97,7 @@ static bool read_json(struct task *task, const struct operation *operation, stru
     }
     if (export_read(task, body, &source->options, &source->recording)) {
         source->file = body;
-        return true;
+        return file_check_reading(task, body, &source->options, &source->recording);
     }
     if (tried_request && (task_ok(task) || task->fault.code == FAULT_BAD_JSON ||
                           task->fault.code == FAULT_UNREADABLE_BODY)) {

@@ -7,6 +7,7 @@
 #include "trace/encoding.h"
 #include "trace/file.h"
 #include "trace/grid/grid.h"
+#include "trace/grid/jobs.h"
 #include "trace/local_time.h"
 
 static struct trace_options trace_options_of(const struct api_request *request,
@@ -16,6 +17,7 @@ static struct trace_options trace_options_of(const struct api_request *request,
     struct trace_options options = {
         .column = given->column,
         .time_column = given->time_column,
+        .end_column = given->end_column,
         .series = given->series,
         .combine = given->combine,
         .aggregate = given->aggregate,
@@ -52,8 +54,9 @@ static bool take_load_parameter(struct task *task, struct input *input, struct r
 {
     const struct parameters *given = &input->parameters;
     const struct number_list *load = &given->load;
-    parameter_set unused = given->given & (PARAMETER_BIT(column) | PARAMETER_BIT(series) |
-                                           PARAMETER_BIT(time_column) | PARAMETER_BIT(aggregate));
+    parameter_set unused =
+        given->given & (PARAMETER_BIT(column) | PARAMETER_BIT(series) | PARAMETER_BIT(time_column) |
+                        PARAMETER_BIT(end_column) | PARAMETER_BIT(aggregate));
 
     if (!load->values)
         return task_fail(task, FAULT_MISSING_PARAMETER, IN_FIELD("load"),
@@ -84,6 +87,8 @@ static bool read_body(struct task *task, const struct api_request *request, stru
     if (!encoding_unwrap(task, &body) || !input_load_zone(task, input))
         return false;
     source->options = trace_options_of(request, input);
+    if (!jobs_check_options(task, &source->options))
+        return false;
     if (text_length(text_trim(body)) == 0)
         return has_load || task_fail(task, FAULT_UNREADABLE_BODY, NO_LOCATION,
                                      "the body is empty: send JSON such as {\"load\": [1, 3], "
@@ -138,6 +143,9 @@ static bool read_trace(struct task *task, const struct api_request *request, str
          !companions_multiply(task, &companions, &input->parameters, &source.recording) ||
          !grid_build(task, &source.recording, &source.options, &input->trace)))
         return false;
+    if (text_length(source.file) == 0)
+        input->trace.source = NULL;
+
     /* Columns of the load's own file are on its own timeline, and second files on the dated one. */
     return companions_align(task, &companions, true, input) && apply_start(task, input) &&
            companions_align(task, &companions, false, input);
@@ -162,11 +170,13 @@ bool input_read(struct task *task, const struct api_request *original, struct in
     if (!unzip(task, request.gzip, &request.body, &whole) ||
         (multipart_detect(request.body) &&
          (!multipart_unpack(task, &request) || !unzip(task, false, &request.body, &part))) ||
+        !file_options_take(task, &request, &input->file_options) ||
         !parameters_read_arguments(task, request.operation->takes, request.arguments,
                                    request.argument_count, &input->parameters) ||
         !read_trace(task, &request, input))
         return false;
     buffer_free(&whole);
     buffer_free(&part);
-    return parameters_check(task, request.operation->takes, &input->parameters);
+    return file_options_check(task, &request, input->file_options, &input->parameters) &&
+           parameters_check(task, request.operation->takes, &input->parameters);
 }

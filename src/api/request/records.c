@@ -5,14 +5,17 @@
 #include "base/minmax.h"
 #include "trace/file.h"
 #include "trace/table/conventions.h"
+#include "trace/table/decoration.h"
+#include "trace/table/other_rows.h"
 #include "trace/table/rows.h"
 
 /* A title or a note may stand above the heading. */
-enum { MOST_ROWS_ABOVE_HEADING = 20 };
+enum { MOST_ROWS_ABOVE_HEADING = 20, LONGEST_HEADING = 100 };
 
 struct reader {
     struct task *task;
     const struct record_kind *kind;
+    const struct input *input;
     struct record_list *list;
 };
 
@@ -22,7 +25,7 @@ static const char *as_field_name(struct arena *arena, struct text heading)
     struct buffer name = {.arena = arena};
 
     for (const char *at = heading.at; at < heading.end && *at != '(' && *at != '['; at++) {
-        if (is_letter(*at) || is_digit(*at))
+        if ((is_letter(*at) || is_digit(*at)) && at - heading.at < LONGEST_HEADING)
             buffer_printf(&name, "%s%c", name.length > 0 && strchr(" _-.", at[-1]) ? "_" : "",
                           *at | 0x20);
     }
@@ -56,13 +59,13 @@ static bool refuse_unknown_field(const struct reader *reader, const char *name)
                      meant ? "?" : "");
 }
 
-static void *add_record(const struct reader *reader)
+static void *add_record(const struct reader *reader, const void *blank)
 {
     const struct record_kind *kind = reader->kind;
     struct record_list *list = reader->list;
 
     if (list->count < kind->most)
-        return memcpy((char *)list->all + list->count++ * kind->size, kind->blank, kind->size);
+        return memcpy((char *)list->all + list->count++ * kind->size, blank, kind->size);
     fault_set(&reader->task->fault, FAULT_INVALID_PARAMETER, IN_FIELD(kind->parameter),
               "there may be %zu %ss: leave some out", kind->most, kind->noun);
     return NULL;
@@ -94,7 +97,7 @@ static bool read_objects(const struct reader *reader, json_t *array)
                          "the JSON must be an array, with an object for each %s",
                          reader->kind->noun);
     for (size_t i = 0; i < json_array_size(array); i++) {
-        void *record = add_record(reader);
+        void *record = add_record(reader, reader->kind->blank);
         const char *name;
         json_t *value;
 
@@ -125,6 +128,7 @@ struct table {
     char delimiter;
     size_t heading_line, width;
     const struct setting **fields; /* of each column, or NULL */
+    void *blank;                   /* with the values that options give to every row */
     struct conventions conventions;
 };
 
@@ -133,9 +137,41 @@ static struct rows rows_of(const struct reader *reader, const struct table *tabl
     return (struct rows){.task = reader->task, .rest = table->file, .delimiter = table->delimiter};
 }
 
+/* The value of the file option with this name, or NULL. */
+static const char *option_named(const struct reader *reader, const char *name)
+{
+    struct file_options options = reader->input->file_options;
+
+    for (size_t i = 0; i < options.count; i++) {
+        const char *option = file_option_for(options, i, reader->kind->parameter);
+
+        if (option && strcmp(option, name) == 0)
+            return options.all[i].value;
+    }
+    return NULL;
+}
+
+static const char *option_for(const struct reader *reader, const char *name)
+{
+    return arena_printf(&reader->task->arena, "%s.%s", reader->kind->parameter, name);
+}
+
+static bool is_same_name(const char *name, struct text heading)
+{
+    return name && strlen(name) == text_length(heading) &&
+           strncasecmp(name, heading.at, text_length(heading)) == 0;
+}
+
 static const struct setting *field_of_heading(const struct reader *reader, struct text heading)
 {
-    return field_named(reader->kind, as_field_name(&reader->task->arena, heading));
+    const struct setting *field = reader->kind->fields;
+
+    while (field->name && !is_same_name(option_named(reader, field->name), heading))
+        field++;
+    if (field->name)
+        return field;
+    field = field_named(reader->kind, as_field_name(&reader->task->arena, heading));
+    return field && !option_named(reader, field->name) ? field : NULL;
 }
 
 static size_t count_fields(const struct reader *reader, const struct row *row)
@@ -147,7 +183,7 @@ static size_t count_fields(const struct reader *reader, const struct row *row)
     return count;
 }
 
-/* The heading is the row that names the most fields, under the delimiter that shows the most. */
+/* The heading is the row that names the most fields, or else the first with the most words. */
 static bool find_heading(const struct reader *reader, struct table *table)
 {
     struct table trial = *table;
@@ -160,7 +196,9 @@ static bool find_heading(const struct reader *reader, struct table *table)
         struct row row;
 
         for (size_t i = 0; i <= MOST_ROWS_ABOVE_HEADING && rows_next(&rows, &row); i++) {
-            size_t count = count_fields(reader, &row);
+            size_t named = row.count > 1 ? count_fields(reader, &row) : 0;
+            size_t words = *delimiter != ' ' && row_count_data(&row) == 0 ? row_width(&row) : 0;
+            size_t count = (named > 1 ? named * MAX_COLUMNS : 0) + words;
 
             trial.heading_line = row.line;
             if (count > most)
@@ -176,31 +214,96 @@ static bool find_heading(const struct reader *reader, struct table *table)
 }
 
 /* A column that is nearly a field is more likely a slip than a note, so it is refused. */
+static bool has_column(const struct table *table, const struct setting *field)
+{
+    for (size_t i = 0; i < table->width; i++)
+        if (table->fields[i] == field)
+            return true;
+    return false;
+}
+
+static const char *list_unused(struct task *task, const struct row *heading,
+                               const struct table *table)
+{
+    struct buffer list = {.arena = &task->arena};
+
+    for (size_t i = 0; i < table->width; i++)
+        if (!table->fields[i] && text_length(heading->cells[i]) > 0)
+            list_choice(task, &list,
+                        arena_printf(&task->arena, "%.*s", PRINT_TEXT(heading->cells[i])));
+    return buffer_text(&list);
+}
+
+/* An option that names no column is a value, but for a name, which cannot be the same in every row.
+ */
+static bool settle_field(const struct reader *reader, const struct row *heading,
+                         struct table *table, const struct setting *field)
+{
+    struct task *task = reader->task;
+    const char *value = option_named(reader, field->name),
+               *option = option_for(reader, field->name);
+    bool is_required = field->group == FIELD_REQUIRED;
+
+    if (has_column(table, field) || (!is_required && (!value || strcmp(value, "none") == 0)))
+        return true;
+    if (value && !(is_required && field->kind == SETTING_TEXT) &&
+        setting_parse(task, field, value, table->blank))
+        return true;
+    task->fault = (struct fault){0};
+
+    const char *unused = list_unused(task, heading, table);
+
+    return task_fail(task, value ? FAULT_INVALID_PARAMETER : FAULT_MISSING_PARAMETER,
+                     IN_FIELD(option), "no column is named '%.60s': %s%s%s%s",
+                     value ? value : field->name, *unused ? "set " : "add one",
+                     *unused ? option : "", *unused ? " to one of " : "", unused);
+}
+
+/* A column that is nearly a missing field is more likely a slip than a note, so it is refused. */
+static bool check_unused(const struct reader *reader, const struct table *table,
+                         struct text heading)
+{
+    struct task *task = reader->task;
+    const char *meant =
+        settings_suggest(reader->kind->fields, as_field_name(&task->arena, heading));
+
+    if (!meant || has_column(table, field_named(reader->kind, meant)) ||
+        option_named(reader, meant))
+        return true;
+    fault_add_choice(&task->fault, arena_printf(&task->arena, "%.*s", PRINT_TEXT(heading)));
+    fault_add_choice(&task->fault, "none");
+    return task_fail(task, FAULT_UNKNOWN_PARAMETER, IN_FIELD(option_for(reader, meant)),
+                     "column '%.*s' may be meant as %s: set %s to its name, or to none",
+                     PRINT_TEXT(heading), meant, option_for(reader, meant));
+}
+
 static bool read_heading(const struct reader *reader, const struct row *row, struct table *table)
 {
     struct task *task = reader->task;
-    struct buffer unused = {.arena = &task->arena};
 
-    table->width = row->count;
     table->fields = arena_alloc(&task->arena, row->count, sizeof(const struct setting *));
-    for (size_t i = 0; table->fields && i < row->count; i++) {
-        const char *name = as_field_name(&task->arena, row->cells[i]);
-        const struct setting *field = table->fields[i] = field_of_heading(reader, row->cells[i]);
+    for (table->width = 0; table->fields && table->width < row->count; table->width++) {
+        const struct setting *field = field_of_heading(reader, row->cells[table->width]);
 
-        if (!field && settings_suggest(reader->kind->fields, name))
-            return refuse_unknown_field(reader, name);
-        if (!field && *name)
-            buffer_printf(&unused, "%s'%.*s'", unused.length > 0 ? ", " : "",
-                          PRINT_TEXT(row->cells[i]));
-        for (size_t other = 0; field && other < i; other++)
-            if (table->fields[other] == field)
-                return task_fail(task, FAULT_REPEATED_PARAMETER, IN_FIELD(reader->kind->parameter),
-                                 "two columns are named '%s': keep one", field->name);
+        if (field && has_column(table, field))
+            return task_fail(task, FAULT_REPEATED_PARAMETER, IN_FIELD(reader->kind->parameter),
+                             "two columns are named '%s': keep one", field->name);
+        table->fields[table->width] = field;
     }
-    if (unused.length > 0)
+    for (const struct setting *field = reader->kind->fields; table->fields && field->name; field++)
+        if (!settle_field(reader, row, table, field))
+            return false;
+    for (size_t i = 0; table->fields && i < table->width; i++)
+        if (!table->fields[i] && !check_unused(reader, table, row->cells[i]))
+            return false;
+
+    const char *unused = table->fields ? list_unused(task, row, table) : "";
+
+    task->fault.choices_size = 0;
+    if (*unused)
         task_warn(task, "unused_column", 1,
-                  arena_printf(&task->arena, "in %s, %.300s is not used: the fields are %s",
-                               reader->kind->parameter, buffer_text(&unused), list_fields(reader)));
+                  arena_printf(&task->arena, "in %s, left out %s: the fields are %s",
+                               reader->kind->parameter, unused, list_fields(reader)));
     return task_ok(task);
 }
 
@@ -216,7 +319,7 @@ static const char *plain_text(const struct reader *reader, struct table *table,
     if (field->kind == SETTING_SWITCH && text_is_one_of(cell, "no|n|falsch|faux"))
         return "false";
     if (field->kind == SETTING_TEXT || field->kind == SETTING_SWITCH ||
-        !conventions_quantity(&table->conventions, cell, line, &quantity))
+        !conventions_quantity(&table->conventions, cell, line, &quantity) || isnan(quantity.value))
         return arena_copy(arena, cell.at, text_length(cell));
     /* "5m" is five minutes, and not five thousandths. */
     if (field->kind == SETTING_DURATION && !is_digit(cell.end[-1]))
@@ -225,10 +328,16 @@ static const char *plain_text(const struct reader *reader, struct table *table,
                         quantity.value / (text_first(quantity.unit) == '%' ? 100 : 1));
 }
 
+/* A spreadsheet's error, such as #REF!, hides a value that was meant, so it does not count. */
+static bool is_left_empty(struct text cell)
+{
+    return text_length(cell) == 0 || text_is_one_of(cell, "-|\u2013|\u2014|n/a|none|null");
+}
+
 static bool read_row(const struct reader *reader, struct table *table, const struct row *row)
 {
     struct task *task = reader->task;
-    void *record = add_record(reader);
+    void *record = add_record(reader, table->blank);
 
     if (record && row_width(row) > table->width)
         return task_fail(task, FAULT_INVALID_PARAMETER,
@@ -239,7 +348,7 @@ static bool read_row(const struct reader *reader, struct table *table, const str
     for (size_t i = 0; record && i < row_width(row); i++) {
         const struct setting *field = table->fields[i];
 
-        if (!field || cell_classify(row->cells[i]) == CELL_MISSING)
+        if (!field || is_left_empty(row->cells[i]))
             continue;
 
         const char *text = plain_text(reader, table, field, row->cells[i], row->line);
@@ -259,6 +368,23 @@ static bool read_row(const struct reader *reader, struct table *table, const str
     return record != NULL;
 }
 
+/* Not a repeated heading, the units under the heading, or a row of totals. */
+static bool is_record(const struct reader *reader, const struct table *table, const struct row *row)
+{
+    char last = text_first(row_cell(row, row_width(row) - 1));
+
+    if (row->line == table->heading_line + 1 && (last == '(' || last == '[') &&
+        row_count_data(row) == 0)
+        return false;
+    if (text_is_one_of(row_cell(row, 0), TOTAL_WORDS)) {
+        task_warn(reader->task, "summary_row", 1,
+                  arena_printf(&reader->task->arena, "in %s, left out a row of totals",
+                               reader->kind->parameter));
+        return false;
+    }
+    return row_width(row) > 0 && count_fields(reader, row) < 2;
+}
+
 static bool read_rows(const struct reader *reader, struct table *table)
 {
     struct rows rows = rows_of(reader, table);
@@ -270,20 +396,49 @@ static bool read_rows(const struct reader *reader, struct table *table)
     while (read && !table->conventions.read_again && rows_next(&rows, &row)) {
         if (row.line == table->heading_line)
             read = read_heading(reader, &row, table);
-        else if (row.line > table->heading_line && row_width(&row) > 0 &&
-                 count_fields(reader, &row) < 2) /* or it repeats the heading */
+        else if (row.line > table->heading_line && is_record(reader, table, &row))
             read = read_row(reader, table, &row);
     }
     rows_free(&rows);
     return read && rows_check(&rows) && task_ok(reader->task);
 }
 
+/* Two options are about the table itself, and each of the others must name a field. */
+static bool read_options(const struct reader *reader, bool is_table, struct parameters *own)
+{
+    struct file_options options = reader->input->file_options;
+
+    for (size_t i = 0; i < options.count; i++) {
+        const char *name = file_option_for(options, i, reader->kind->parameter);
+
+        if (!name)
+            continue;
+        if (text_is_one_of(text_of(name), "decimal_mark|date_order") &&
+            parameter_named(text_of(name))) {
+            if (!setting_parse(reader->task, parameter_named(text_of(name)), options.all[i].value,
+                               own))
+                return false;
+        } else if (!field_named(reader->kind, name)) {
+            return refuse_unknown_field(reader, name);
+        } else if (!is_table) {
+            return task_fail(
+                reader->task, FAULT_CONFLICTING_PARAMETERS, IN_FIELD(options.all[i].name),
+                "%.60s is for a table, and this is JSON: leave it out", options.all[i].name);
+        }
+    }
+    return true;
+}
+
 static bool read_table(const struct reader *reader, struct text file, int decimal_mark)
 {
     struct table table = {
-        .file = file,
+        .blank = arena_alloc(&reader->task->arena, 1, reader->kind->size),
         .conventions = conventions_begin(&(struct trace_options){.decimal_mark = decimal_mark})};
 
+    if (!table.blank || !decoration_redraw(reader->task, &file))
+        return false;
+    table.file = file;
+    memcpy(table.blank, reader->kind->blank, reader->kind->size);
     return find_heading(reader, &table) && read_rows(reader, &table) &&
            (!table.conventions.read_again || read_rows(reader, &table)) &&
            conventions_resolve(reader->task, &table.conventions, table.delimiter);
@@ -300,23 +455,29 @@ bool record_list_blame(struct task *task, const struct record_kind *kind, size_t
 }
 
 bool record_list_read(struct task *task, const struct record_kind *kind, struct records records,
-                      const struct parameters *given, struct record_list *list)
+                      const struct input *input, struct record_list *list)
 {
-    struct reader reader = {.task = task, .kind = kind, .list = list};
-    bool read;
+    struct reader reader = {.task = task, .kind = kind, .input = input, .list = list};
+    struct parameters own = input->parameters;
+    bool is_table = !records.array && !file_is_json(records.file);
 
     *list = (struct record_list){.all = arena_alloc(&task->arena, kind->most, kind->size)};
     if (!list->all)
         return false;
-    if (records.array)
-        read = read_objects(&reader, records.array);
-    else if (file_is_json(records.file))
-        read = read_json(&reader, records.file);
-    else
-        read = read_table(&reader, records.file, given->decimal_mark);
-    if (!read && list->count > 0 && task->fault.code != FAULT_AMBIGUOUS_TRACE)
+
+    bool read = read_options(&reader, is_table, &own);
+
+    list->date_order = (enum date_order)own.date_order;
+    if (read && is_table)
+        read = read_table(&reader, records.file, own.decimal_mark);
+    else if (read)
+        read =
+            records.array ? read_objects(&reader, records.array) : read_json(&reader, records.file);
+    if (read)
+        return true;
+    file_option_rename(task, "decimal_mark", option_for(&reader, "decimal_mark"));
+    if (list->count > 0 && task->fault.code != FAULT_AMBIGUOUS_TRACE)
         return record_list_blame(task, kind, list->count - 1, NULL);
-    if (!read)
-        fault_prefix(&task->fault, arena_printf(&task->arena, "in %s", kind->parameter));
-    return read;
+    fault_prefix(&task->fault, arena_printf(&task->arena, "in %s", kind->parameter));
+    return false;
 }

@@ -8,9 +8,9 @@
 #define SERVER_COUNT WHOLE_BETWEEN(0, RS_MAX_SERVERS)
 
 static const struct setting type_table[] = {
-    TYPE(name, TEXT, .help = "For the reply"),
-    TYPE(server_capacity, NUMBER, POSITIVE),
-    TYPE(server_price, PER_STEP, NOT_NEGATIVE),
+    TYPE(name, TEXT, .group = FIELD_REQUIRED),
+    TYPE(server_capacity, NUMBER, POSITIVE, .group = FIELD_REQUIRED),
+    TYPE(server_price, PER_STEP, NOT_NEGATIVE, .group = FIELD_REQUIRED),
     TYPE(power_up_cost, NUMBER, NOT_NEGATIVE),
     TYPE(boot_seconds, DURATION, BETWEEN(0, 86400)),
     TYPE(max_servers, PER_STEP, SERVER_COUNT),
@@ -35,11 +35,8 @@ static const struct record_kind type_kind = {.parameter = "server_types",
 static bool check_last(struct task *task, const struct server_types *types)
 {
     const struct server_type *type = &types->all[types->count - 1];
-    const char *missing = isnan(type->power_up_cost) && isnan(type->boot_seconds)
-                              ? "power_up_cost or boot_seconds"
-                              : NULL;
+    const char *missing = isnan(type->server_price.value) ? "server_price" : NULL;
 
-    missing = isnan(type->server_price.value) ? "server_price" : missing;
     missing = isnan(type->server_capacity) ? "server_capacity" : missing;
     if (missing || !type->name)
         return task_fail(task, FAULT_MISSING_PARAMETER, IN_FIELD("server_types"),
@@ -51,16 +48,23 @@ static bool check_last(struct task *task, const struct server_types *types)
     return true;
 }
 
-bool server_types_read(struct task *task, const struct parameters *given,
-                       struct server_types *types)
+bool server_types_read(struct task *task, const struct input *input, struct server_types *types)
 {
     struct record_list list;
 
-    if (!record_list_read(task, &type_kind, given->server_types, given, &list))
+    if (!record_list_read(task, &type_kind, input->parameters.server_types, input, &list))
         return false;
     for (types->count = 0; types->count < list.count;) {
-        types->all[types->count] = ((const struct server_type *)list.all)[types->count];
-        types->count++;
+        struct server_type *type = &types->all[types->count];
+
+        *type = ((const struct server_type *)list.all)[types->count++];
+        if (isnan(type->power_up_cost) && isnan(type->boot_seconds)) {
+            type->boot_seconds = 0;
+            task_warn(
+                task, "boot_assumed", 1,
+                "a type has no boot_seconds, so its starts were taken to be free: add that field, "
+                "or for a table set server_types.boot_seconds to a time such as 3m");
+        }
         if (!check_last(task, types))
             return record_list_blame(task, &type_kind, types->count - 1, NULL);
     }

@@ -2,7 +2,7 @@
 #ifndef API_REQUEST_SERVER_TYPES_H
 #define API_REQUEST_SERVER_TYPES_H
 
-#include "api/request/parameters.h"
+#include "api/request/input.h"
 #include "mix/mix.h"
 
 /* A NaN was left out. */
@@ -17,7 +17,6 @@ struct server_types {
     size_t count;
 };
 
-bool server_types_read(struct task *task, const struct parameters *given,
-                       struct server_types *types);
+bool server_types_read(struct task *task, const struct input *input, struct server_types *types);
 
 #endif

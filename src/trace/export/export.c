@@ -246,25 +246,6 @@ static bool report_notices(struct export_reader *reader)
     return true;
 }
 
-/* Where there are no records, the options for columns choose among the series. */
-static bool apply_column_options(struct export_reader *reader)
-{
-    struct trace_options *options = reader->options;
-
-    if (reader->used_columns)
-        return true;
-    if (options->time_column || (options->column && options->series))
-        return task_fail(reader->task, FAULT_CONFLICTING_PARAMETERS,
-                         IN_FIELD(options->time_column ? "time_column" : "column"),
-                         "%s does not apply when the load comes from a JSON export: leave it out",
-                         options->time_column ? "time_column" : "column");
-    options->series = options->series ? options->series : options->column;
-    for (size_t i = 0; i < ARRAY_LENGTH(options->other_columns); i++)
-        if (options->other_columns[i])
-            recording_drop_matches(reader->recording, options->other_columns[i]);
-    return true;
-}
-
 bool export_read(struct task *task, struct text json, struct trace_options *options,
                  struct recording *recording)
 {
@@ -277,8 +258,12 @@ bool export_read(struct task *task, struct text json, struct trace_options *opti
 
     struct place root = {.key = text_of(""), .value = text_trim(json)};
     return json_is_container(root.value) && json_scan_begin(task, root.value, &reader.scan) &&
-           visit(&reader, &root) && task_ok(task) && report_notices(&reader) && reader.recognised &&
-           apply_column_options(&reader) && local_times_resolve(task, options->zone, recording);
+           (otlp_detect(&reader, root.value) ? otlp_read(&reader, root.value)
+                                             : visit(&reader, &root)) &&
+           task_ok(task) && report_notices(&reader) && reader.recognised &&
+           (reader.used_columns ||
+            recording_apply_column_options(task, recording, options, "a JSON export")) &&
+           local_times_resolve(task, options->zone, recording);
 }
 
 bool export_refuse_unknown(struct task *task)
@@ -288,6 +273,7 @@ bool export_refuse_unknown(struct task *task)
                task, FAULT_INVALID_TRACE, NO_LOCATION,
                "the JSON is an unknown export. The known ones are from Prometheus, "
                "VictoriaMetrics, CloudWatch, Azure Monitor, Google Cloud Monitoring, Datadog, "
-               "Grafana, InfluxDB and Graphite. Send one of those, CSV, or records such as "
+               "Grafana, InfluxDB, Graphite and OpenTelemetry. Send one of those, CSV, or records "
+               "such as "
                "[{\"time\": \"2026-05-04T10:00:00Z\", \"load\": 5}]");
 }

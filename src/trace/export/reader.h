@@ -58,6 +58,10 @@ bool points_read_columns(struct export_reader *reader, struct series *series, st
                          const struct place *values);
 bool points_read_map(struct export_reader *reader, struct series *series, struct text map);
 
+/* OpenTelemetry's JSON: one document, or a line for each export. */
+bool otlp_detect(const struct export_reader *reader, struct text json);
+bool otlp_read(struct export_reader *reader, struct text json);
+
 /* Whether an array holds objects with a time, and with no further samples inside them. */
 bool records_detect(struct export_reader *reader, struct text array);
 

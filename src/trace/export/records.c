@@ -88,10 +88,14 @@ static size_t find_field(const struct fields *fields, const char *wanted)
                 strncasecmp(fields->list[i].key.at, name.at, text_length(name)) == 0)
                 return i;
     }
-    for (size_t i = 0; !wanted && i < fields->count; i++)
-        if (text_has_word(fields->list[i].key, "time|timestamp|date") &&
-            points_is_time(fields->list[i].value))
-            return i;
+    /* When a measurement began is its time only if the record has no other. */
+    for (int pass = 0; !wanted && pass < 2; pass++)
+        for (size_t i = 0; i < fields->count; i++)
+            if (text_has_word(fields->list[i].key,
+                              pass == 0 ? "time|timestamp|date" : START_WORDS) &&
+                (pass > 0 || !text_has_word(fields->list[i].key, START_WORDS)) &&
+                points_is_time(fields->list[i].value))
+                return i;
     return fields->count;
 }
 
@@ -256,6 +260,8 @@ static bool adopt_series(struct export_reader *reader, const struct place *place
     recording->sample_count += table->sample_count;
     recording->timeline = table->timeline;
     recording->holds_events = table->holds_events;
+    recording->holds_jobs = table->holds_jobs;
+    recording->source = table->source;
     recording_free(table);
     return true;
 }
@@ -288,7 +294,7 @@ bool records_read(struct export_reader *reader, const struct place *place, struc
         return true; /* times with no values */
 
     size_t time = find_field(&names, options.time_column);
-    if (time < names.count)
+    if (time < names.count && (options.time_column || !options.end_column))
         options.time_column =
             arena_copy(&task->arena, names.list[time].key.at, text_length(names.list[time].key));
     if (options.column && find_field(&names, options.column) == names.count) {

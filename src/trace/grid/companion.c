@@ -9,7 +9,7 @@ enum { MOST_STEPS_AHEAD = 100000 };
 bool companion_prepare(struct task *task, struct companion *companion)
 {
     struct recording *recording = &companion->recording;
-    size_t kept_series = 0;
+    size_t kept_series = 0, empty = 0;
 
     for (size_t s = 0; s < recording->series_count; s++) {
         struct series *series = &recording->series[s];
@@ -20,11 +20,17 @@ bool companion_prepare(struct task *task, struct companion *companion)
         for (size_t i = 0; i < series_length(series); i++)
             if (!isnan(samples[i].value))
                 samples[kept++] = samples[i];
+        empty += kept > 0 ? series_length(series) - kept : 0;
         series->samples.length = kept * sizeof *samples;
         if (kept > 0)
             recording->series[kept_series++] = *series;
     }
     recording->series_count = kept_series;
+    if (empty > 0 && !companion->shares_file)
+        task_warn(task, "extended", empty,
+                  arena_printf(&task->arena,
+                               "%s has %zu empty value%s, for which a neighbour was used",
+                               companion->name, empty, plural(empty)));
     return kept_series > 0 ||
            task_fail(task, FAULT_INVALID_TRACE, IN_FIELD(companion->name),
                      "there are no values for %s: check its file and column", companion->name);

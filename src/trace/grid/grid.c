@@ -6,6 +6,7 @@
 
 #include "base/minmax.h"
 #include "trace/grid/counter.h"
+#include "trace/grid/jobs.h"
 #include "trace/grid/repairs.h"
 #include "trace/grid/resample.h"
 #include "trace/grid/spacing.h"
@@ -48,13 +49,13 @@ static bool prepare_series(struct grid *grid, struct series *series)
                              "load is %.15g at %s: it must be at least 0", samples[i].value,
                              recording_describe(grid->task, grid->recording, samples[i]));
     grid->repairs.unsorted += series_sort(series);
-    grid->repairs.totals += !grid->options->per_second &&
-                            text_is_one_of(text_of(series->name), "sum") &&
+    series->holds_totals |= text_is_one_of(text_of(series->name), "sum") &&
                             grid->recording->timeline == DATED && samples && samples->line == 0;
+    grid->repairs.totals += series->holds_totals && !grid->options->per_second;
     if (grid->options->counter)
         grid->repairs.resets += counter_to_rate(series);
     else if (!adds_rows_up(grid->options))
-        grid->repairs.counters += counter_suspected(series);
+        grid->repairs.counters += series->is_counter || counter_suspected(series);
     if (!has_values(series))
         buffer_free(&series->samples);
     return task_poll(grid->task);
@@ -159,6 +160,23 @@ static bool choose_spacing(struct grid *grid)
     return true;
 }
 
+/*
+ * Empty cells before the first value and after the last say nothing about the load, so the trace
+ * does not reach into them. A single one may be a late sample, and is filled like a gap.
+ */
+static void trim_empty_ends(struct grid *grid, struct life all)
+{
+    if (grid->options->fill == FILL_ZERO || adds_rows_up(grid->options))
+        return;
+
+    size_t before = all.first > 1 ? all.first : 0,
+           after = grid->steps - all.end > 1 ? grid->steps - all.end : 0;
+
+    grid->spacing.origin += (int64_t)before * grid->spacing.step;
+    grid->steps -= before + after;
+    grid->repairs.trimmed = before + after;
+}
+
 static bool measure(struct grid *grid)
 {
     const struct recording *recording = grid->recording;
@@ -173,17 +191,24 @@ static bool measure(struct grid *grid)
     if (!choose_spacing(grid))
         return false;
     grid->spacing.origin += spacing_slot(grid->spacing, first.time) * grid->spacing.step;
-    for (const struct series *s = recording->series; s < end; s++)
-        lives += (double)(life_of(grid, s).end - life_of(grid, s).first);
+    struct life all = {.first = SIZE_MAX};
 
-    double steps = (double)spacing_slot(grid->spacing, last.time) + 1;
+    for (const struct series *s = recording->series; s < end; s++) {
+        struct life life = life_of(grid, s);
+
+        lives += (double)(life.end - life.first);
+        all = (struct life){.first = min_size(all.first, life.first),
+                            .end = max_size(all.end, life.end)};
+    }
+    grid->steps = (size_t)spacing_slot(grid->spacing, last.time) + 1;
+    trim_empty_ends(grid, all);
+
     double room =
         grid->options->fill == FILL_ZERO || grid->spacing.binned || adds_rows_up(grid->options)
             ? resample_max_steps(recording->sample_count)
             : (FILLED_PER_SAMPLE + 1.0) * (double)recording->sample_count + FILLED_BASE;
-    if (grid->spacing.step > MAX_STEP_DAYS * DAY_MS || fmax(steps, lives) > room)
+    if (grid->spacing.step > MAX_STEP_DAYS * DAY_MS || fmax((double)grid->steps, lives) > room)
         return refuse_gap(grid, first, last);
-    grid->steps = (size_t)steps;
     return task_check_steps(grid->task, grid->steps);
 }
 
@@ -207,12 +232,35 @@ size_t grid_fill_gaps(double *load, size_t steps)
     return filled;
 }
 
+static double total_of(const double *load, size_t steps)
+{
+    double total = 0;
+
+    for (size_t step = 0; step < steps; step++)
+        total += isnan(load[step]) ? 0 : load[step];
+    return total;
+}
+
+static bool has_gaps(const double *load, size_t steps)
+{
+    size_t gaps = 0;
+
+    for (size_t step = 0; step < steps; step++)
+        gaps += isnan(load[step]) != 0;
+    return gaps > 0;
+}
+
 static void fill(struct grid *grid, double *load, size_t steps)
 {
     bool empty_is_zero = adds_rows_up(grid->options);
 
+    if (!has_gaps(load, steps))
+        return;
     if (grid->options->fill == FILL_NEIGHBOUR && !empty_is_zero) {
+        double before = total_of(load, steps);
+
         grid->repairs.filled += grid_fill_gaps(load, steps);
+        grid->repairs.filled_load += total_of(load, steps) - before;
         return;
     }
     for (size_t step = 0; step < steps; step++) {
@@ -240,7 +288,7 @@ static struct life place_series(struct grid *grid, const struct series *series, 
     struct spacing spacing = grid->spacing;
     struct life life = life_of(grid, series);
     size_t length = series_length(series), count = 0, merged = 0, moved = 0;
-    int64_t slot = -1;
+    int64_t slot = INT32_MIN;
 
     for (size_t step = life.first; step < life.end; step++)
         load[step] = NAN;
@@ -256,17 +304,19 @@ static struct life place_series(struct grid *grid, const struct series *series, 
         merged += next == slot;
         count = next == slot ? count : 0;
         slot = next;
+        if (isnan(sample.value))
+            continue;
         assert(slot >= 0 && (size_t)slot < grid->steps);
-        if (!isnan(sample.value))
-            load[slot] = join(aggregate, load[slot], sample.value, ++count);
+        load[slot] = join(aggregate, load[slot], sample.value, ++count);
     }
     grid->repairs.merged += aggregate <= AGGREGATE_MAX ? merged : 0;
     grid->repairs.moved += spacing.binned ? 0 : moved;
     grid->repairs.events +=
         aggregate == AGGREGATE_UNSET && (grid->irregular || (merged >= 3 && 3 * merged >= length));
 
-    /* A series that is missing only from the last step may be late, and not over. */
-    if (life.end + 1 == grid->steps)
+    /* A series that is missing only from the last step may be late, unless it never had a rhythm.
+     */
+    if (life.end + 1 == grid->steps && (length > 1 || grid->steps == 2))
         load[life.end++] = NAN;
     fill(grid, load + life.first, life.end - life.first);
     return life;
@@ -319,8 +369,33 @@ static bool divide_into_rates(const struct grid *grid, bool timed, struct trace 
     return true;
 }
 
-bool grid_build(struct task *task, struct recording *recording, const struct trace_options *options,
-                struct trace *trace)
+static void measure_read_load(struct grid *grid)
+{
+    for (size_t s = 0; s < grid->recording->series_count; s++) {
+        const struct series *series = &grid->recording->series[s];
+
+        for (size_t i = 0; i < series_length(series); i++)
+            grid->repairs.read_load +=
+                isnan(series_samples(series)[i].value) ? 0 : series_samples(series)[i].value;
+    }
+}
+
+static const struct trace_source *describe_source(struct task *task,
+                                                  const struct recording *recording)
+{
+    struct trace_source *source = arena_alloc(&task->arena, 1, sizeof *source);
+
+    if (!source)
+        return NULL;
+    *source = recording->source;
+    for (size_t s = 0; s < recording->series_count; s++)
+        names_add(recording->series_are_columns ? &source->columns : &source->series,
+                  recording->series[s].name);
+    return source;
+}
+
+static bool build_from_samples(struct task *task, struct recording *recording,
+                               const struct trace_options *options, struct trace *trace)
 {
     struct grid grid = {.task = task, .recording = recording, .options = options};
     bool timed = recording->timeline != UNTIMED;
@@ -331,12 +406,15 @@ bool grid_build(struct task *task, struct recording *recording, const struct tra
                          options->per_second ? "per_second" : "aggregate");
     if (!prepare(&grid) || !measure(&grid))
         return false;
-    *trace = (struct trace){.load = combine(&grid),
+    *trace = (struct trace){.source = describe_source(task, recording),
+                            .load = combine(&grid),
                             .steps = grid.steps,
                             .step_seconds = timed ? (double)grid.spacing.step / 1000 : 0,
                             .dated = recording->timeline == DATED,
                             .start = grid.spacing.origin,
                             .sample_ms = grid.spacing.binned ? 0 : grid.spacing.step};
+    if (grid.repairs.filled_load > 0)
+        measure_read_load(&grid);
     recording_free(recording);
     if (!trace->load || !divide_into_rates(&grid, timed, trace))
         return false;
@@ -348,4 +426,17 @@ bool grid_build(struct task *task, struct recording *recording, const struct tra
         return false;
     trace->step_seconds = options->step_seconds;
     return task_ok(task);
+}
+
+bool grid_build(struct task *task, struct recording *recording, const struct trace_options *options,
+                struct trace *trace)
+{
+    if (!recording->holds_jobs)
+        return build_from_samples(task, recording, options, trace);
+
+    const struct trace_source *source = describe_source(task, recording);
+    bool built = jobs_build(task, recording, options, trace);
+
+    trace->source = source;
+    return built;
 }

@@ -1,5 +1,19 @@
 #include "trace/grid/repairs.h"
 
+static const char *describe_filling(struct task *task, const struct repairs *done, enum fill fill)
+{
+    double percent = 100 * done->filled_load / done->read_load;
+
+    if (fill == FILL_ZERO || !(done->filled_load > 0))
+        return "with zero";
+    return arena_printf(&task->arena,
+                        "with the larger neighbour, which adds %s%% to the load: if a gap means no "
+                        "load, set fill=zero",
+                        percent < 0.01
+                            ? "under 0.01"
+                            : arena_printf(&task->arena, percent < 10 ? "%.2g" : "%.0f", percent));
+}
+
 void repairs_report(struct task *task, const struct repairs *done, enum fill fill)
 {
     const struct {
@@ -18,8 +32,13 @@ void repairs_report(struct task *task, const struct repairs *done, enum fill fil
         {.code = "filled",
          .verb = "filled",
          .noun = "missing step",
-         .rest = fill == FILL_ZERO ? "with zero" : "with the larger neighbour",
+         .rest = describe_filling(task, done, fill),
          .count = done->filled},
+        {.code = "trimmed",
+         .verb = "left out",
+         .noun = "empty step",
+         .rest = "before the first value or after the last",
+         .count = done->trimmed},
         {.code = "counter_reset",
          .verb = "read",
          .rest = "of the counter as a restart from 0",

@@ -5,7 +5,8 @@
 #include "trace/trace.h"
 
 struct repairs {
-    size_t unsorted, merged, moved, filled, resets;
+    size_t unsorted, merged, moved, filled, trimmed, resets;
+    double filled_load, read_load;   /* summed over the steps */
     size_t counters, events, totals; /* series that look like these, but were read as levels */
 };
 

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MAX_PROBES = 4096 };
+enum { MAX_PROBES = 4096, LONGEST_SCRAPE_MS = 10000 };
 
 static int compare(const void *a, const void *b)
 {
@@ -123,6 +123,30 @@ static int64_t infer_origin(const struct series *series, struct spacing spacing,
     return spacing.origin + (typical ? 0 : offsets[count / 2]);
 }
 
+/*
+ * Where most series have one sample, as builds do, the spacing is that of the series themselves.
+ * Samples within ten seconds are one scrape of them all. Returns 0 if this does not apply.
+ */
+static size_t probe_across_series(const struct recording *recording, int64_t *intervals)
+{
+    size_t lone = 0, count = 0;
+
+    _Static_assert((int)MAX_SERIES <= (int)MAX_PROBES, "there is room for each series");
+    for (size_t s = 0; s < recording->series_count; s++) {
+        intervals[s] = series_samples(&recording->series[s])->time;
+        lone += series_last(&recording->series[s]).time == intervals[s];
+    }
+    qsort(intervals, recording->series_count, sizeof *intervals, compare);
+    if (2 * lone <= recording->series_count ||
+        intervals[recording->series_count - 1] - intervals[0] < LONGEST_SCRAPE_MS)
+        return 0;
+    for (size_t s = 1; s < recording->series_count; s++)
+        if (intervals[s] > intervals[s - 1])
+            intervals[count++] = intervals[s] - intervals[s - 1];
+    qsort(intervals, count, sizeof *intervals, compare);
+    return count;
+}
+
 bool spacing_infer(struct task *task, const struct recording *recording, struct spacing *spacing)
 {
     int64_t *scratch = arena_alloc(&task->arena, MAX_PROBES, sizeof *scratch);
@@ -136,6 +160,10 @@ bool spacing_infer(struct task *task, const struct recording *recording, struct 
     *spacing = (struct spacing){.origin = series_samples(earliest)->time, .step = 0};
 
     size_t count = probe_intervals(recording, scratch);
+
+    /* Lasting series say more than short-lived ones, unless they have next to nothing to say. */
+    if (2 * count < recording->series_count && probe_across_series(recording, scratch + count) > 0)
+        count = probe_across_series(recording, scratch);
     if (count > 0) {
         spacing->step = infer_step(scratch, count);
         spacing->origin = infer_origin(earliest, *spacing, scratch);

@@ -131,6 +131,25 @@ static bool is_unit(struct text unit)
     return text_length(unit) <= 24 && !text_is_one_of(unit, "e");
 }
 
+static struct text take_currency(struct text *cell)
+{
+    static const char *const signs[] = {"$",      "US$",  "\u20ac", "\u00a3", "\u00a5",
+                                        "\u20b9", "USD ", "EUR ",   NULL};
+    struct text sign = {.at = cell->at, .end = cell->at};
+
+    for (const char *const *known = signs;
+         !is_digit(text_first(*cell)) && *known && sign.end == sign.at; known++)
+        if (text_skip(cell, *known))
+            sign.end = cell->at;
+    *cell = text_trim(*cell);
+    return text_trim(sign);
+}
+
+static bool take_minus(struct text *cell)
+{
+    return text_skip(cell, "-") || text_skip(cell, "\u2212");
+}
+
 bool cell_quantity(struct text cell, char mark, struct quantity *quantity)
 {
     struct digits digits = {.length = 0};
@@ -143,7 +162,13 @@ bool cell_quantity(struct text cell, char mark, struct quantity *quantity)
     if (cell.at == cell.end || (!is_digit(*cell.at) && text_is_one_of(cell, MISSING_MARKS)))
         return true;
 
-    bool negative = text_skip(&cell, "-") || text_skip(&cell, "\u2212");
+    bool negative = take_minus(&cell);
+    struct text rest = cell, currency = take_currency(&rest);
+
+    if (text_length(currency) > 0) {
+        cell = rest;
+        negative = negative || take_minus(&cell);
+    }
     if (!negative)
         text_skip(&cell, "+");
     if (!take_mantissa(&cell, mark, &digits))
@@ -154,6 +179,8 @@ bool cell_quantity(struct text cell, char mark, struct quantity *quantity)
     if (!is_unit(quantity->unit))
         return false;
     take_prefix(&quantity->unit, &power_of_ten, &power_of_two);
+    if (text_length(currency) > 0)
+        quantity->unit = currency;
 
     /* Scaling the text, not the number, keeps 1.10K exactly 1100. */
     if (power_of_ten != 0)

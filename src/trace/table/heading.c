@@ -2,6 +2,9 @@
 
 #include "base/number.h"
 
+/* DuckDB names these under its heading. */
+#define SQL_TYPES "int16|int32|int64|int128|uint64|float|double|varchar|timestamp with time zone"
+
 /* Finds the most common length among rows with data, and the first such row of that length. */
 static bool find_body(struct preview *preview)
 {
@@ -87,7 +90,7 @@ static bool is_units_row(const struct row *row, const struct row *above)
     struct text last = row_cell(row, row_width(row) - 1);
 
     return row_width(above) >= row_width(row) && row_width(above) > 0 &&
-           (text_first(last) == '(' || text_first(last) == '[' ||
+           (text_first(last) == '(' || text_is_one_of(last, SQL_TYPES) || text_first(last) == '[' ||
             (text_length(row_cell(row, 0)) == 0 && text_length(row_cell(above, 0)) > 0));
 }
 

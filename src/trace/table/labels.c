@@ -1,5 +1,7 @@
 #include "trace/table/labels.h"
 
+#include <strings.h>
+
 #include "base/minmax.h"
 
 enum { LOOK_AHEAD_BYTES = 1 << 18 };
@@ -45,10 +47,29 @@ static bool keeps_changing(const struct preview *preview, size_t column, size_t 
     return later >= 2 && !comes_again_later(preview, row_cell(first, column));
 }
 
+/* Whether `series` asks for one of the column's cells, or the column holds several units. */
+static bool is_asked_for(const struct preview *preview, const struct trace_options *options,
+                         struct text name, size_t column)
+{
+    const struct row *first = &preview->rows[preview->first_data];
+    bool is_unit = text_has_word(name, "unit|units");
+
+    for (const struct row *row = first;
+         (is_unit || options->series) && row < preview->rows + preview->row_count; row++) {
+        struct text cell = row_cell(row, column);
+
+        if ((is_unit && text_length(cell) > 0 && text_length(row_cell(first, column)) > 0 &&
+             !text_equals(cell, row_cell(first, column))) ||
+            (options->series && strcasecmp(cell.at, options->series) == 0))
+            return true;
+    }
+    return false;
+}
+
 static bool is_label(const struct preview *preview, const struct columns *columns, size_t column)
 {
     struct text name = text_of(columns->all[column].name);
-    bool names_series = text_has_word(name, SERIES_WORDS);
+    bool names_series = text_has_word(name, SERIES_WORDS) || columns->all[column].is_identifier;
 
     if (columns->all[column].role != IGNORED || columns->all[column].kind != CELL_TEXT ||
         holds_measurements(row_cell(&preview->rows[preview->first_data], column)))
@@ -68,12 +89,15 @@ void labels_assign(const struct preview *preview, const struct trace_options *op
     columns->metric = NO_COLUMN;
     for (size_t i = 0; i < columns->count; i++) {
         struct text name = text_of(columns->all[i].name);
+        bool is_asked = columns->all[i].role == IGNORED && columns->all[i].kind == CELL_TEXT &&
+                        is_asked_for(preview, options, name, i);
 
-        if (!is_label(preview, columns, i))
+        if (!is_asked && !is_label(preview, columns, i))
             continue;
         columns->all[i].role = LABEL;
         columns->labelled = true;
-        columns->names_series |= text_has_word(name, SERIES_WORDS) || is_event_table(options);
+        columns->names_series |= is_asked || columns->all[i].is_identifier ||
+                                 text_has_word(name, SERIES_WORDS) || is_event_table(options);
         if (columns->metric == NO_COLUMN && text_has_word(name, METRIC_WORDS))
             columns->metric = i;
     }

@@ -37,6 +37,7 @@ struct profile profile_of(const struct preview *preview, size_t column)
         profile.serial_like += value > 25569 && value < 73051; /* 1970 to 2099 */
         profile.compact_like += is_compact_date(value);
         profile.fractional |= value != floor(value);
+        profile.varies |= profile.count > 0 && value != before;
         profile.rising &= !(value < before);
         profile.counting &= profile.count++ == 0 ? value <= 1 : value == before + 1;
         before = value;

@@ -14,7 +14,7 @@ struct picker {
 /* What the previewed numbers in one column are like. */
 struct profile {
     size_t count, epoch_like, serial_like, compact_like;
-    bool rising, counting, fractional;
+    bool rising, varies, counting, fractional;
 };
 
 struct profile profile_of(const struct preview *preview, size_t column);

@@ -6,6 +6,7 @@ struct rows preview_rows(struct task *task, const struct preview *preview)
                          .rest = preview->text,
                          .delimiter = preview->delimiter,
                          .line = preview->lines_before,
+                         .dates = preview->has_date_lines ? DATE_LINES_AS_COLUMN : NO_DATE_LINES,
                          .heading_comment = preview->heading_comment};
 }
 

@@ -16,7 +16,8 @@ struct preview {
     size_t lines_before;
     char delimiter;
     struct text heading_comment; /* see struct rows */
-    bool complete;               /* no rows follow these */
+    bool has_date_lines;
+    bool complete; /* no rows follow these */
 
     struct row rows[PREVIEW_ROWS];
     size_t row_count;

@@ -1,5 +1,6 @@
 #include "trace/table/roles.h"
 
+#include "trace/table/identifiers.h"
 #include "trace/table/labels.h"
 #include "trace/table/time_column.h"
 
@@ -7,13 +8,35 @@
     "#|index|idx|id|i|n|no|no.|nr|row|step|sample|table|key|unnamed: 0|minute|hour|day"
 #define PRICE_WORDS "price|prices|tariff|carbon|preis"
 
+#define PERIOD_WORDS "interval|period|step|granularity|resolution|duration|window"
+
+/* Such a column only repeats how long a step is. */
+static bool is_step_length(const struct picker *picker, size_t i)
+{
+    const struct preview *preview = picker->preview;
+    struct text first = row_cell(&preview->rows[preview->first_data], i);
+    size_t numbers = 0;
+
+    for (size_t other = 0; other < picker->columns->count; other++)
+        numbers +=
+            other != picker->columns->time && picker->columns->all[other].kind == CELL_NUMBER;
+    if (numbers < 2 || picker->columns->time == NO_COLUMN ||
+        preview->first_data + 1 == preview->row_count ||
+        !text_has_word(text_of(picker->columns->all[i].name), PERIOD_WORDS))
+        return false;
+    for (size_t row = preview->first_data + 1; row < preview->row_count; row++)
+        if (!text_equals(row_cell(&preview->rows[row], i), first))
+            return false;
+    return true;
+}
+
 static bool could_be_load(const struct picker *picker, size_t i)
 {
     const struct preview *preview = picker->preview;
     const struct column *column = &picker->columns->all[i];
     bool headed = preview->heading && text_length(row_cell(preview->heading, i)) > 0;
 
-    if (column->role != IGNORED)
+    if (column->role != IGNORED || column->is_identifier || is_step_length(picker, i))
         return false;
     if (column->kind == CELL_MISSING)
         return headed && !preview->complete; /* its numbers may start further down */
@@ -23,7 +46,8 @@ static bool could_be_load(const struct picker *picker, size_t i)
         return false;
     if (headed)
         return !text_is_one_of(text_of(column->name), INDEX_WORDS) ||
-               !profile_of(preview, i).rising;
+               !profile_of(preview, i).rising ||
+               (picker->columns->time != NO_COLUMN && !profile_of(preview, i).varies);
     return i > 0 || !(preview->heading || profile_of(preview, i).counting);
 }
 
@@ -58,6 +82,17 @@ static void prefer(struct columns *columns, bool (*is_preferred)(const struct co
     columns->load_count = count;
 }
 
+/* The columns of numbers, or all of them if there are none. */
+static const char *list_for_load(const struct picker *picker)
+{
+    struct buffer list = {.arena = &picker->task->arena};
+
+    for (size_t i = 0; i < picker->columns->count; i++)
+        if (picker->columns->all[i].kind == CELL_NUMBER && picker->columns->all[i].role == IGNORED)
+            list_choice(picker->task, &list, picker->columns->all[i].name);
+    return list.length > 0 ? buffer_text(&list) : picker_list(picker, IGNORED, true);
+}
+
 static bool guess_load(const struct picker *picker)
 {
     struct columns *columns = picker->columns;
@@ -73,10 +108,14 @@ static bool guess_load(const struct picker *picker)
         }
     }
     if (columns->load_count == 0)
-        return task_fail(picker->task, FAULT_INVALID_TRACE, IN_FIELD("column"),
-                         "no column holds load: if each row is a request, set aggregate to count. "
-                         "Otherwise add one with numbers, or set column to one of %s",
-                         picker_list(picker, IGNORED, true));
+        return task_fail(
+            picker->task, FAULT_INVALID_TRACE, IN_FIELD("column"),
+            "no column holds %s: %s add one with numbers, or set column to one of %s",
+            options->subject ? options->subject : "load",
+            options->subject
+                ? "either"
+                : "if each row is a request or a job, set aggregate to count. Otherwise",
+            list_for_load(picker));
     if (options->reads_prices || !options->series)
         prefer(columns, options->reads_prices ? is_price : is_not_price, SIZE_MAX);
     prefer(columns, is_named_load, 1);
@@ -86,9 +125,11 @@ static bool guess_load(const struct picker *picker)
         options->series ? !adds_rows_up(options) || !has_text : options->every_column;
     return columns->load_count == 1 || series_may_choose || options->combine != COMBINE_NONE ||
            task_fail(picker->task, FAULT_AMBIGUOUS_TRACE, IN_FIELD("column"),
-                     "%zu columns hold numbers: set aggregate to count if each row is a request, "
-                     "set combine to sum or max, or set column to one of %s",
-                     columns->load_count, picker_list(picker, LOAD, false));
+                     "%zu columns hold numbers: %sset column to one of %s", columns->load_count,
+                     options->subject ? ""
+                                      : "set aggregate to count if each row is a request or a job, "
+                                        "set combine to sum or max, or ",
+                     picker_list(picker, LOAD, false));
 }
 
 static void warn_of_unused_price(const struct picker *picker)
@@ -116,7 +157,8 @@ bool roles_assign(struct task *task, const struct preview *preview,
         (struct columns){.all = arena_alloc(&task->arena, preview->width, sizeof *columns->all),
                          .count = preview->width,
                          .time = NO_COLUMN,
-                         .time_of_day = NO_COLUMN};
+                         .time_of_day = NO_COLUMN,
+                         .end = NO_COLUMN};
     if (!columns->all)
         return false;
     for (size_t i = 0; i < columns->count; i++) {
@@ -136,8 +178,10 @@ bool roles_assign(struct task *task, const struct preview *preview,
             columns_look_up(columns, options->other_columns[i], &other) == 1 &&
             columns->all[other].role == IGNORED)
             columns->all[other].role = COMPANION;
-    if (!time_column_assign(&picker) ||
-        (!options->column && options->aggregate != AGGREGATE_COUNT && !guess_load(&picker)))
+    if (!time_column_assign(&picker))
+        return false;
+    identifiers_mark(&picker);
+    if (!options->column && options->aggregate != AGGREGATE_COUNT && !guess_load(&picker))
         return false;
     labels_assign(preview, options, columns);
     warn_of_unused_price(&picker);

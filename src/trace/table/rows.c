@@ -3,6 +3,7 @@
 #include <csv.h>
 
 #include "trace/table/cell.h"
+#include "trace/table/decoration.h"
 
 enum { MAX_QUOTED_ROW_BYTES = 1 << 20, MAX_WORDS_IN_A_TIME = 7 };
 
@@ -101,22 +102,50 @@ static void split_plain(struct rows *rows, struct text line, char delimiter)
         join_times(rows);
 }
 
-/* "# note" is a comment, as are InfluxDB's annotations and a W3C log's preamble. "#N/A" is not. */
-static bool is_comment(struct text line)
-{
-    static const char *const starts[] = {
-        "# ", "##", "```", "#datatype", "#group", "#default", "#Software:", "#Version:", "#Date:"};
-
-    for (size_t i = 0; i < ARRAY_LENGTH(starts); i++)
-        if (text_skip(&line, starts[i]))
-            return true;
-    return false;
-}
-
 static bool starts_with(struct text text, struct text prefix)
 {
     return prefix.at != prefix.end && text_length(text) >= text_length(prefix) &&
            memcmp(text.at, prefix.at, text_length(prefix)) == 0;
+}
+
+static bool take_date(struct rows *rows, struct text line)
+{
+    struct text date = decoration_date_of(line);
+
+    if (text_length(date) > 0)
+        rows->date = date;
+    return text_length(date) > 0;
+}
+
+/* A row with no number in it is a heading, and so names the new column. */
+static void put_date_first(struct rows *rows)
+{
+    bool is_heading = true;
+
+    for (size_t i = 0; is_heading && i < rows->count; i++)
+        is_heading = cell_classify(rows->cells[i]) == CELL_TEXT;
+    add_cell(rows, text_of("time"));
+    memmove(rows->cells + 1, rows->cells, (rows->count - 1) * sizeof *rows->cells);
+    rows->cells[0] = is_heading || !rows->date.at ? text_of("time") : rows->date;
+}
+
+static void split(struct rows *rows, struct text line)
+{
+    struct text content = text_trim(line);
+
+    /* The bars at both ends of a drawn table's row are its frame. */
+    if (rows->delimiter == '|' && text_length(content) > 2 && *content.at == '|' &&
+        content.end[-1] == '|')
+        line = (struct text){.at = content.at + 1, .end = content.end - 1};
+    rows->count = 0;
+    if (text_skip(&content, "#Fields: ")) /* a W3C log's heading always has spaces */
+        split_plain(rows, content, ' ');
+    else if (memchr(line.at, '"', text_length(line)))
+        split_quoted(rows, line);
+    else
+        split_plain(rows, line, rows->delimiter);
+    if (rows->dates == DATE_LINES_AS_COLUMN && rows->count > 0)
+        put_date_first(rows);
 }
 
 bool rows_next(struct rows *rows, struct row *row)
@@ -130,17 +159,13 @@ bool rows_next(struct rows *rows, struct row *row)
 
         *row = (struct row){.cells = rows->cells, .line = ++rows->line};
         rows->blank_lines += content.at == content.end;
+        if (rows->dates != NO_DATE_LINES && take_date(rows, content))
+            continue;
         if (starts_with(content, rows->heading_comment))
             line = text_trim((struct text){.at = content.at + 1, .end = content.end});
-        else if (content.at == content.end || is_comment(content))
+        else if (content.at == content.end || decoration_is_line(content))
             continue;
-        rows->count = 0;
-        if (text_skip(&content, "#Fields: ")) /* a W3C log's heading always has spaces */
-            split_plain(rows, content, ' ');
-        else if (memchr(line.at, '"', text_length(line)))
-            split_quoted(rows, line);
-        else
-            split_plain(rows, line, rows->delimiter);
+        split(rows, line);
         row->count = rows->count;
         if (rows->error || rows->task->arena.state != ARENA_OK)
             break;

@@ -14,13 +14,18 @@ struct row {
     size_t line;
 };
 
-/* Set the first five members, with `line` as the number of lines before the text. */
+/* What becomes of lines that hold only a date. */
+enum date_lines { NO_DATE_LINES, DATE_LINES_SKIPPED, DATE_LINES_AS_COLUMN };
+
+/* Set the first six members, with `line` as the number of lines before the text. */
 struct rows {
     struct task *task;
     struct text rest;
     char delimiter; /* a space stands for any run of spaces */
     size_t line;
     struct text heading_comment; /* a comment that starts like this is a row, if it is not empty */
+    enum date_lines dates;
+    struct text date; /* of the last such line */
     size_t blank_lines;
     const char *error; /* why the row on `line` could not be split, which ends the rows */
 

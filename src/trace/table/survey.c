@@ -1,5 +1,6 @@
 #include "trace/table/survey.h"
 
+#include "trace/table/decoration.h"
 #include "trace/table/heading.h"
 
 /* How the first rows look under one delimiter. */
@@ -13,8 +14,11 @@ struct trial {
 
 static struct trial try_delimiter(struct task *task, const struct preview *preview, char delimiter)
 {
-    struct rows rows = {
-        .task = task, .rest = preview->text, .delimiter = delimiter, .line = preview->lines_before};
+    struct rows rows = {.task = task,
+                        .rest = preview->text,
+                        .delimiter = delimiter,
+                        .line = preview->lines_before,
+                        .dates = preview->has_date_lines ? DATE_LINES_SKIPPED : NO_DATE_LINES};
     struct trial trial = {0};
     struct row row;
 
@@ -58,7 +62,7 @@ static bool find_delimiter(struct task *task, const struct trace_options *option
     /*
      * The later ones also occur inside cells, so an earlier one wins if it fits half as many rows.
      */
-    static const char delimiters[] = {'\t', ';', ',', ' '};
+    static const char delimiters[] = {'\t', ';', '|', ',', ' '};
     struct trial trials[sizeof delimiters], unsplit = try_delimiter(task, preview, NO_DELIMITER);
     size_t most = 0, best = 0;
 
@@ -131,7 +135,7 @@ static struct text find_heading_comment(struct task *task, const struct preview 
 bool survey_table(struct task *task, struct text text, const struct trace_options *options,
                   struct preview *preview)
 {
-    *preview = (struct preview){.text = text};
+    *preview = (struct preview){.text = text, .has_date_lines = decoration_dates_rows(text)};
     if ((!take_sep_line(preview) && !find_delimiter(task, options, preview)) ||
         !copy_rows(task, preview) || !heading_find(task, options, preview))
         return false;

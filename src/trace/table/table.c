@@ -6,8 +6,11 @@
 #include "base/minmax.h"
 #include "trace/encoding.h"
 #include "trace/local_time.h"
+#include "trace/table/decoration.h"
 #include "trace/table/heading.h"
+#include "trace/table/jobs.h"
 #include "trace/table/labels.h"
+#include "trace/table/other_rows.h"
 #include "trace/table/plain_rows.h"
 #include "trace/table/roles.h"
 #include "trace/table/survey.h"
@@ -30,7 +33,7 @@ struct reader {
 
     int64_t written_before, time_added; /* for times with no date or no year */
     size_t most_rows;                   /* how many samples to make room for in each column */
-    size_t summary_rows, unlabelled_rows;
+    size_t summary_rows, unlabelled_rows, unstarted_jobs;
 };
 
 static bool refuse_cell(struct reader *reader, const struct row *row, size_t column,
@@ -63,6 +66,8 @@ static bool read_time(struct reader *reader, const struct row *row, struct sampl
     struct text cell = row_cell(row, columns->time), clock = row_cell(row, columns->time_of_day);
     char joined[128];
 
+    if (columns->has_intervals && memchr(cell.at, '-', text_length(cell)))
+        cell.end = memrchr(cell.at, '-', text_length(cell));
     if (columns->time_of_day != NO_COLUMN) {
         snprintf(joined, sizeof joined, "%.*s %.*s", PRINT_TEXT(cell), PRINT_TEXT(clock));
         cell = text_of(joined);
@@ -157,39 +162,54 @@ static struct series *find_series(struct reader *reader, const struct row *row, 
     return reader->destinations[column].series = series;
 }
 
-/* Whether the row has names, and no numbers, in the columns of numbers and times. */
-static bool starts_another_table(const struct reader *reader, const struct row *row)
+/* A job is a sample that adds its load, and one at its end that takes it away again. */
+static bool add_job(struct reader *reader, const struct row *row, struct series *series,
+                    struct sample start)
 {
     const struct columns *columns = reader->columns;
-    const struct row *first = &reader->preview->rows[reader->preview->first_data];
-    size_t names = 0;
+    struct text cell = row_cell(row, columns->end);
+    struct sample end = {.value = -start.value, .line = start.line};
+    bool has_end = !job_time_is_unknown(cell, reader->recording->timeline);
+    struct written_time time;
 
-    for (size_t i = 0; i < min_size(row->count, columns->count); i++) {
-        struct text cell = row->cells[i];
-        const struct column *column = &columns->all[i];
-
-        if ((column->kind != CELL_NUMBER && column->kind != CELL_TIME) ||
-            (i == columns->time && is_digit(text_first(cell))))
-            continue;
-
-        enum number_style style = cell_number_style(cell);
-        if (style == BARE_NUMBER || style == WITH_UNIT)
-            return false;
-        names += style == NUMBERED_NAME ? cell_number_style(row_cell(first, i)) == BARE_NUMBER
-                                        : cell_is_word(cell);
+    if (isnan(start.value)) {
+        reader->unstarted_jobs++;
+        return true;
     }
-    return names >= (row->count == first->count ? 2 : 1) && row->count > 1;
+    if (start.value < 0)
+        return task_fail(reader->task, FAULT_INVALID_TRACE, FIELD_ON_LINE("load", row->line),
+                         "the job on line %zu has a load of %.15g: it must be at least 0",
+                         row->line, start.value);
+    if (has_end) {
+        enum timestamp_form form =
+            conventions_time(&reader->conventions, columns, cell, row->line, &time);
+
+        if (form == NOT_A_TIMESTAMP)
+            return refuse_cell(
+                reader, row, columns->end,
+                "write it like the start, or leave it empty for a job that still runs");
+        if (form == TIME_OF_DAY)
+            time.ms = start.time + floor_mod(time.ms - start.time, DAY_MS);
+        else if (time.lacks_year)
+            time.ms += reader->time_added;
+        if (!local_time_take(reader->task, reader->options->zone, time, &end))
+            return false;
+    }
+    job_place_in_zone(reader->options->zone, &start, has_end ? &end : NULL);
+    if (has_end && end.time < start.time)
+        return refuse_cell(
+            reader, row, columns->end,
+            "that is before the job's start, so correct it, or swap time_column and end_column");
+    return recording_append(reader->task, reader->recording, series, start) &&
+           (!has_end || recording_append(reader->task, reader->recording, series, end));
 }
 
-static bool is_summary(const struct reader *reader, const struct row *row)
+static bool add_sample(struct reader *reader, const struct row *row, struct series *series,
+                       struct sample sample)
 {
-    const struct columns *columns = reader->columns;
-    struct text first = row_cell(row, 0);
-
-    return is_letter(text_first(first)) &&
-           text_is_one_of(first, "total|totals|total:|grand total|sum|average|average:|mean") &&
-           (columns->time == NO_COLUMN ? columns->all[0].role != LABEL
-                                       : !is_digit(text_first(row_cell(row, columns->time))));
+    if (reader->columns->end != NO_COLUMN)
+        return add_job(reader, row, series, sample);
+    return recording_append(reader->task, reader->recording, series, sample);
 }
 
 static bool read_row(struct reader *reader, const struct row *row)
@@ -197,7 +217,7 @@ static bool read_row(struct reader *reader, const struct row *row)
     const struct columns *columns = reader->columns;
     struct sample sample = {.value = 1, .line = (uint32_t)row->line};
 
-    if (starts_another_table(reader, row))
+    if (row_starts_another_table(reader->preview, columns, row))
         return task_fail(
             reader->task, FAULT_INVALID_TRACE, ON_LINE(row->line),
             "line %zu starts a second table with other columns: send one table at a time",
@@ -207,12 +227,18 @@ static bool read_row(struct reader *reader, const struct row *row)
                          "line %zu has %zu cells but the table has %zu: quote any cell that holds "
                          "the delimiter",
                          row->line, row_width(row), columns->count);
+    if (columns->end != NO_COLUMN &&
+        job_time_is_unknown(row_cell(row, columns->time),
+                            columns->notation == ELAPSED_TIME ? ELAPSED : DATED)) {
+        reader->unstarted_jobs++;
+        return true;
+    }
     if (columns->time != NO_COLUMN && !read_time(reader, row, &sample))
         return false;
     if (columns->load_count == 0) {
         struct series *series = find_series(reader, row, NO_COLUMN);
 
-        return series && recording_append(reader->task, reader->recording, series, sample);
+        return series && add_sample(reader, row, series, sample);
     }
     for (size_t column = 0; column < columns->count; column++) {
         if (columns->all[column].role != LOAD)
@@ -223,20 +249,10 @@ static bool read_row(struct reader *reader, const struct row *row)
             return false;
         if (columns->time == NO_COLUMN)
             sample.time = (int64_t)series_length(series) * UNTIMED_SPACING;
-        if (!recording_append(reader->task, reader->recording, series, sample))
+        if (!add_sample(reader, row, series, sample))
             return false;
     }
     return true;
-}
-
-/* sar and sadf note a reboot in a row of its own. */
-static bool is_restart_note(const struct row *row)
-{
-    struct text fourth = row_cell(row, 3);
-
-    return text_skip(&fourth, "LINUX-RESTART") ||
-           (text_equals(row_cell(row, 1), text_of("LINUX")) &&
-            text_equals(row_cell(row, 2), text_of("RESTART")));
 }
 
 static void warn_of_skipped_rows(const struct reader *reader, size_t blank_lines)
@@ -247,6 +263,10 @@ static void warn_of_skipped_rows(const struct reader *reader, size_t blank_lines
         task_warn(task, "summary_row", reader->summary_rows,
                   arena_printf(&task->arena, "left out %zu row%s of totals", reader->summary_rows,
                                plural(reader->summary_rows)));
+    if (reader->unstarted_jobs > 0)
+        task_warn(task, "jobs_left_out", reader->unstarted_jobs,
+                  arena_printf(&task->arena, "left out %zu job%s with no start or no load",
+                               reader->unstarted_jobs, plural(reader->unstarted_jobs)));
     if (blank_lines > 0 && reader->columns->time == NO_COLUMN)
         task_warn(task, "empty_rows", blank_lines,
                   arena_printf(&task->arena,
@@ -258,8 +278,9 @@ static bool read_rows(struct reader *reader)
 {
     const struct preview *preview = reader->preview;
     struct rows rows = preview_rows(reader->task, preview);
-    bool may_be_plain =
-        !reader->columns->labelled && reader->columns->load_count > 0 && preview->delimiter != ' ';
+    bool may_be_plain = !reader->columns->labelled && reader->columns->load_count > 0 &&
+                        preview->delimiter != ' ' && !preview->has_date_lines &&
+                        reader->columns->end == NO_COLUMN && !reader->columns->has_intervals;
     size_t blanks_above = 0, blanks_within = 0;
     struct row row;
     bool readable = true;
@@ -268,9 +289,10 @@ static bool read_rows(struct reader *reader)
         if (i <= preview->first_data)
             blanks_above = rows.blank_lines;
         blanks_within = rows.blank_lines - blanks_above;
-        if (i < preview->first_data || heading_is_repeated(preview, &row) || is_restart_note(&row))
+        if (i < preview->first_data || heading_is_repeated(preview, &row) ||
+            row_is_restart_note(&row))
             continue;
-        if (is_summary(reader, &row))
+        if (row_is_summary(reader->columns, &row))
             reader->summary_rows++;
         else
             readable =
@@ -286,13 +308,40 @@ static bool read_rows(struct reader *reader)
     return true;
 }
 
+static void note_source(const struct columns *columns, bool has_labels, struct recording *recording)
+{
+    recording->source.time_column =
+        columns->time == NO_COLUMN ? NULL : columns->all[columns->time].name;
+    recording->series_are_columns = !has_labels && columns->load_count > 0;
+    for (size_t i = 0; has_labels && i < columns->count; i++)
+        if (columns->all[i].role == LOAD)
+            names_add(&recording->source.columns, columns->all[i].name);
+}
+
+static bool finish(const struct reader *reader)
+{
+    const struct columns *columns = reader->columns;
+    struct recording *recording = reader->recording;
+
+    if (!local_times_resolve(reader->task, reader->options->zone, recording))
+        return false;
+    note_source(columns, columns->labelled, recording);
+    if (columns->load_count > 1 && !reader->options->series)
+        recording_drop_step_lengths(reader->task, recording);
+    if (!labels_are_comments(columns, recording, reader->unlabelled_rows))
+        return true;
+    recording->series->name =
+        recording->source.columns.count > 0 ? recording->source.columns.first[0] : "rows";
+    return recording_merge(reader->task, recording);
+}
+
 bool table_read(struct task *task, struct text text, const struct trace_options *options,
                 struct recording *recording)
 {
     struct preview preview;
     struct columns columns;
 
-    if (!encoding_repair(task, &text))
+    if (!encoding_repair(task, &text) || !decoration_redraw(task, &text))
         return false;
     if (!memchr(text.at, '\n', text_length(text)) && !memchr(text.at, '\r', text_length(text)))
         return task_fail(task, FAULT_UNREADABLE_BODY, ON_LINE(1),
@@ -322,12 +371,11 @@ bool table_read(struct task *task, struct text text, const struct trace_options 
             .scratch = {.arena = &task->arena}};
 
         recording->holds_events = adds_rows_up(options) && columns.load_count <= 1;
+        recording->holds_jobs = columns.end != NO_COLUMN;
         memset(units, 0, columns.count * sizeof *units);
         memset(destinations, 0, columns.count * sizeof *destinations);
         if (read_rows(&reader))
-            return local_times_resolve(task, options->zone, recording) &&
-                   (!labels_are_comments(&columns, recording, reader.unlabelled_rows) ||
-                    recording_merge(task, recording));
+            return finish(&reader);
         if (!reader.conventions.read_again)
             break;
         conventions = reader.conventions;

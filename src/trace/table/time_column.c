@@ -1,5 +1,6 @@
 #include "trace/table/time_column.h"
 
+#include "base/minmax.h"
 #include "base/number.h"
 
 #define TIME_WORDS "time|timestamp|ts|t|date|datetime|epoch|unix|unixtime|seconds|elapsed|zeit"
@@ -12,6 +13,8 @@ static bool holds_numeric_time(const struct picker *picker, size_t column)
 
     if (picker->columns->count == 1)
         return false;
+    if (picker->columns->end != NO_COLUMN && text_has_word(name, START_WORDS "|submit|arrival"))
+        return true;
     if (text_has_word(name, TIME_WORDS))
         return epochs || text_is_one_of(name, TIME_WORDS) || (column == 0 && profile.rising);
     return column == 0 && epochs && (profile.rising || !picker->preview->heading);
@@ -57,7 +60,10 @@ static bool guess_time(const struct picker *picker)
         column->role = TIME;
         columns->time = i;
         candidates++;
-        if (text_is_one_of(text_of(column->name), "time|timestamp|_time") && ++named == 1)
+        if ((columns->end != NO_COLUMN
+                 ? text_has_word(text_of(column->name), START_WORDS)
+                 : text_is_one_of(text_of(column->name), "time|timestamp|_time")) &&
+            ++named == 1)
             last_named = i;
     }
     for (size_t i = 0; columns->time == NO_COLUMN && i < columns->count; i++)
@@ -65,9 +71,13 @@ static bool guess_time(const struct picker *picker)
     if (candidates > 1 && named == 1)
         columns->time = last_named;
     return candidates <= 1 || named == 1 ||
-           task_fail(picker->task, FAULT_AMBIGUOUS_TRACE, IN_FIELD("time_column"),
-                     "several columns hold times: set time_column to one of %s",
-                     picker_list(picker, TIME, false));
+           task_fail(
+               picker->task, FAULT_AMBIGUOUS_TRACE, IN_FIELD("time_column"),
+               "several columns hold times: set time_column to one of %s%s",
+               picker_list(picker, TIME, false),
+               picker->options->subject || columns->end != NO_COLUMN
+                   ? ""
+                   : ". If each row is a job, name its start there, and its end in end_column");
 }
 
 static void find_notation(const struct picker *picker)
@@ -147,22 +157,103 @@ static bool check_no_unread_times(const struct picker *picker)
     return true;
 }
 
+/* Offsets take one value in summer and one in winter. */
+static bool has_intervals(const struct preview *preview, size_t column)
+{
+    struct text seen[2] = {text_of(""), text_of("")};
+
+    for (size_t i = preview->first_data; i < preview->row_count; i++) {
+        struct text cell = row_cell(&preview->rows[i], column);
+
+        if (text_length(cell) < 17 || cell.end[-6] != '-' || cell.end[-3] != ':' ||
+            cell.end[-9] != ':' || cell.end[-12] == ':')
+            return false;
+        cell.at = cell.end - 6;
+        if (!text_equals(cell, seen[0]) && !text_equals(cell, seen[1])) {
+            if (text_length(seen[1]) > 0)
+                return true;
+            seen[text_length(seen[0]) > 0] = cell;
+        }
+    }
+    return false;
+}
+
+static bool read_cell_time(struct text cell, int64_t *ms)
+{
+    double number;
+
+    return number_parse(cell, &number) ? timestamp_from_epoch(number, ms)
+                                       : timestamp_parse(cell, DAY_FIRST, ms) != NOT_A_TIMESTAMP;
+}
+
+/* The periods of a bill, and one time in two zones, are always the same way apart. Jobs are not. */
+static bool holds_ends(const struct picker *picker, size_t column)
+{
+    const struct preview *preview = picker->preview;
+    int64_t shortest = INT64_MAX, longest = 0, start, end;
+
+    for (size_t i = preview->first_data; i < preview->row_count; i++) {
+        if (read_cell_time(row_cell(&preview->rows[i], picker->columns->time), &start) &&
+            read_cell_time(row_cell(&preview->rows[i], column), &end)) {
+            shortest = min_i64(shortest, end - start);
+            longest = max_i64(longest, end - start);
+        }
+    }
+    return shortest >= 0 && shortest < longest;
+}
+
+static void suggest_end_column(const struct picker *picker)
+{
+    const struct columns *columns = picker->columns;
+
+    for (size_t i = 0; !picker->options->subject && i < columns->count; i++)
+        if (i != columns->time && text_has_word(text_of(columns->all[i].name), END_WORDS) &&
+            holds_ends(picker, i))
+            task_warn(picker->task, "looks_like_jobs", 1,
+                      arena_printf(&picker->task->arena,
+                                   "column '%.60s' is not used: if each row is a job that runs "
+                                   "until then, set end_column to it",
+                                   columns->all[i].name));
+}
+
+static bool assign_end(const struct picker *picker)
+{
+    struct columns *columns = picker->columns;
+
+    if (!picker_find(picker, "end_column", picker->options->end_column, &columns->end))
+        return false;
+    if (columns->all[columns->end].role == LOAD)
+        return task_fail(picker->task, FAULT_CONFLICTING_PARAMETERS, IN_FIELD("end_column"),
+                         "column and end_column name the same column: change one");
+    columns->all[columns->end].role = END;
+    return true;
+}
+
 bool time_column_assign(const struct picker *picker)
 {
     struct columns *columns = picker->columns;
     const char *wanted = picker->options->time_column;
+    bool is_untimed = wanted && strcmp(wanted, "none") == 0;
 
-    if (wanted && strcmp(wanted, "none") == 0)
-        return true;
-    if (wanted ? !picker_find(picker, "time_column", wanted, &columns->time) : !guess_time(picker))
+    if (picker->options->end_column && !assign_end(picker))
         return false;
+    if (!is_untimed && (wanted ? !picker_find(picker, "time_column", wanted, &columns->time)
+                               : !guess_time(picker)))
+        return false;
+    if (columns->end != NO_COLUMN && (columns->time == NO_COLUMN || columns->time == columns->end))
+        return task_fail(picker->task, FAULT_INVALID_TRACE, IN_FIELD("time_column"),
+                         "a job needs a start as well as an end: set time_column to one of %s",
+                         picker_list(picker, IGNORED, false));
     if (columns->time == NO_COLUMN)
-        return check_no_unread_times(picker);
+        return is_untimed || check_no_unread_times(picker);
     if (columns->all[columns->time].role == LOAD)
         return task_fail(picker->task, FAULT_CONFLICTING_PARAMETERS, IN_FIELD("time_column"),
                          "column and time_column name the same column: change one");
     columns->all[columns->time].role = TIME;
     find_notation(picker);
+    columns->has_intervals = has_intervals(picker->preview, columns->time);
+    if (columns->end == NO_COLUMN)
+        suggest_end_column(picker);
 
     size_t next = columns->time + 1;
     struct text date = row_cell(&picker->preview->rows[picker->preview->first_data], columns->time);
@@ -174,24 +265,16 @@ bool time_column_assign(const struct picker *picker)
     return true;
 }
 
-static bool read_first_time(const struct preview *preview, size_t column, int64_t *ms)
-{
-    struct text cell = row_cell(&preview->rows[preview->first_data], column);
-    double number;
-
-    return number_parse(cell, &number) ? timestamp_from_epoch(number, ms)
-                                       : timestamp_parse(cell, DAY_FIRST, ms) != NOT_A_TIMESTAMP;
-}
-
 /* A large count of CPU seconds is not near the row's own time. */
 bool time_column_has_twin(const struct picker *picker, size_t i)
 {
     const struct columns *columns = picker->columns;
+    const struct row *first = &picker->preview->rows[picker->preview->first_data];
     int64_t time, other;
 
     return text_has_word(text_of(columns->all[i].name), TIME_WORDS) &&
            profile_holds_epochs(profile_of(picker->preview, i)) &&
-           read_first_time(picker->preview, columns->time, &time) &&
-           read_first_time(picker->preview, i, &other) && other >= time - DAY_MS &&
+           read_cell_time(row_cell(first, columns->time), &time) &&
+           read_cell_time(row_cell(first, i), &other) && other >= time - DAY_MS &&
            other <= time + DAY_MS;
 }
