@@ -1,4 +1,4 @@
-"""Files as other tools write them: jobs, shells, dated lines and metrics, and hints that lead on."""
+"""Files as other tools write them, and the hints that lead on from a refusal."""
 import json
 import re
 from datetime import datetime, timedelta, timezone
@@ -240,7 +240,10 @@ def test_jobs_give_the_most_that_runs_at_once(service, seed):
     assert ("jobs_left_out" in codes(reply)) == (seed % 4 != 0)
 
 
-JOBS = "job,start,end,cpus\na,2026-05-14 10:00,2026-05-14 14:00,4\nb,2026-05-14 11:00,2026-05-14 13:00,8\n"
+JOBS = """job,start,end,cpus
+a,2026-05-14 10:00,2026-05-14 14:00,4
+b,2026-05-14 11:00,2026-05-14 13:00,8
+"""
 
 
 def test_jobs_are_suggested_and_wrong_ones_refused(service):
