@@ -107,7 +107,8 @@ export class Timeline {
     const step = Math.min(Math.round((x - this.origin) / this.stepWidth), this.to - 1);
     const when = this.dated ? `${new Date(x).toISOString().slice(0, 19).replace("T", " ")} UTC` : `Step ${step}`;
     const values = series.map((one) => `${one.label} ${formatNumber(this.valueAt(one, step))}`);
-    const now = this.events.filter(({ periods }) => periods.some((p) => Date.parse(p.start) <= x && x < Date.parse(p.end)));
+    const now = this.events.filter(({ periods }) =>
+      periods.some(({ start, end }) => Date.parse(start) <= x && x < Date.parse(end)));
     return [when, ...values, ...now.map(({ event }) => event.name)].join(" · ");
   }
 

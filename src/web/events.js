@@ -47,12 +47,14 @@ function describe({ start, end, days, load_factor, min_servers, max_servers, ign
  * @param {() => void} onclick
  */
 const row = (label, detail, verb, onclick) =>
-  make("li", make("span", label, " ", make("small", detail)), Object.assign(make("button", verb), { type: "button", onclick }));
+  make("li", make("span", label, " ", make("small", detail)),
+    Object.assign(make("button", verb), { type: "button", onclick }));
 
 export function showEvents() {
   const events = listed();
   const rows = events.map((event, index) =>
-    row(event.name ?? `event ${index + 1}`, describe(event), "Remove", () => replaceAll(events.filter((_, i) => i !== index))),
+    row(event.name ?? `event ${index + 1}`, describe(event), "Remove",
+      () => replaceAll(events.filter((_, i) => i !== index))),
   );
   byId("event-list").replaceChildren(...rows);
 }
@@ -60,7 +62,8 @@ export function showEvents() {
 /** @param {KnownEvent[]} unusual */
 export function showUnusualDays(unusual) {
   const rows = unusual.map((event) =>
-    row([...new Set([event.start, event.end])].join(" to "), event.name ?? "", "Ignore", () => replaceAll([...listed(), event])),
+    row([...new Set([event.start, event.end])].join(" to "), event.name ?? "", "Ignore",
+      () => replaceAll([...listed(), event])),
   );
   byId("unusual-days").replaceChildren(...rows);
   byId("unusual").hidden = rows.length === 0;

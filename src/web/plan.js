@@ -40,7 +40,8 @@ function verdictOn({ check, warnings }) {
     `and dropped ${formatShare(check.unserved_load)} of the load. That is ${formatShare(Math.abs(saving))} ` +
     `${saving < 0 ? "more" : "less"} than the ${check.fixed_servers} fixed servers that would drop no more.`;
   /** @param {Figures} figures */
-  const costs = (figures) => `${formatNumber(figures.cost_per_month)} and dropped ${formatShare(figures.unserved_load)}`;
+  const costs = (figures) =>
+    `${formatNumber(figures.cost_per_month)} and dropped ${formatShare(figures.unserved_load)}`;
   const underHpa = check.with_hpa && check.hpa_alone
     ? [`With your HPA on top they cost ${costs(check.with_hpa)}. The HPA alone cost ${costs(check.hpa_alone)}.`]
     : [];
@@ -64,7 +65,8 @@ function showTimetable({ timetable, timezone, exceptions = [] }) {
   });
   for (const { start, end, servers } of exceptions) {
     const [from, until] = [start, end].map((time) => localTime(Date.parse(time), timezone));
-    rows.push(make("tr", make("th", from.slice(0, 10)), make("td", `${from.slice(11)} \u2192 ${servers}, until ${until}`)));
+    rows.push(make("tr", make("th", from.slice(0, 10)),
+      make("td", `${from.slice(11)} \u2192 ${servers}, until ${until}`)));
   }
   const heading = make("tr", make("th", "Day"), make("th", `Time in ${timezone}, and servers`));
   byId("timetable").replaceChildren(heading, ...rows);

@@ -388,4 +388,10 @@ def test_every_parameter_is_drawn(tables):
     random = Random(1)
     drawn |= {name for request in requests("schedule") for name in as_file(random, request)[0]}
     # The first two have a test each above. The others change which samples a file has, and no more.
-    assert tables["parameters"].keys() - drawn == {"format", "timezone", "counter", "price_series"}
+    assert tables["parameters"].keys() - drawn == {
+        "format",
+        "timezone",
+        "counter",
+        "price_series",
+        "end_column",
+    }

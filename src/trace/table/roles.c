@@ -10,17 +10,23 @@
 
 #define PERIOD_WORDS "interval|period|step|granularity|resolution|duration|window"
 
+/* Whether at most one column besides the time holds numbers. */
+static bool is_only_number(const struct picker *picker)
+{
+    size_t numbers = 0;
+
+    for (size_t i = 0; i < picker->columns->count; i++)
+        numbers += i != picker->columns->time && picker->columns->all[i].kind == CELL_NUMBER;
+    return numbers < 2;
+}
+
 /* Such a column only repeats how long a step is. */
 static bool is_step_length(const struct picker *picker, size_t i)
 {
     const struct preview *preview = picker->preview;
     struct text first = row_cell(&preview->rows[preview->first_data], i);
-    size_t numbers = 0;
 
-    for (size_t other = 0; other < picker->columns->count; other++)
-        numbers +=
-            other != picker->columns->time && picker->columns->all[other].kind == CELL_NUMBER;
-    if (numbers < 2 || picker->columns->time == NO_COLUMN ||
+    if (is_only_number(picker) || picker->columns->time == NO_COLUMN ||
         preview->first_data + 1 == preview->row_count ||
         !text_has_word(text_of(picker->columns->all[i].name), PERIOD_WORDS))
         return false;
@@ -47,7 +53,8 @@ static bool could_be_load(const struct picker *picker, size_t i)
     if (headed)
         return !text_is_one_of(text_of(column->name), INDEX_WORDS) ||
                !profile_of(preview, i).rising ||
-               (picker->columns->time != NO_COLUMN && !profile_of(preview, i).varies);
+               (picker->columns->time != NO_COLUMN && !profile_of(preview, i).varies &&
+                is_only_number(picker));
     return i > 0 || !(preview->heading || profile_of(preview, i).counting);
 }
 
