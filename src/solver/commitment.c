@@ -1,9 +1,9 @@
 /*
- * With a flat curve, each level is a problem of its own. Those up to the committed count follow the
- * optimum for servers that run free, and the rest the optimum with no commitment. So two solves
- * give the schedule for every count. Rules can tie the levels together, but if that schedule obeys
- * them it is still the best. Otherwise the count needs a shortest path. Either way the total is
- * convex in the count, which bisection uses.
+ * The costs are convex, so each level is a problem of its own. Those up to the committed count
+ * follow the optimum for servers that run free, and the rest the optimum with no commitment. So two
+ * solves give the schedule for every count. Rules can tie the levels together, but if that schedule
+ * obeys them it is still the best. Otherwise the count needs a shortest path. Either way the total
+ * is convex in the count, which bisection uses.
  */
 #include "solver/commitment.h"
 
@@ -133,8 +133,7 @@ static rs_committed try_count(struct search *search, int32_t committed)
     const rs_model *model = &search->model;
 
     if (!rs_run_poll(search->run) || search->run->status != RS_OK ||
-        !((model->curve.delay == 0 && join_optima(search, committed)) ||
-          solve_by_path(search, committed)))
+        !(join_optima(search, committed) || solve_by_path(search, committed)))
         return (rs_committed){0};
     return total_of(search->terms, committed, price_schedule(model, search->servers, committed));
 }
@@ -276,8 +275,7 @@ static bool search_counts(struct search *search, const rs_result *result, rs_com
     rs_model running_free = *model;
     running_free.price = (rs_per_step){0};
     running_free.lowest_price = running_free.highest_price = 0;
-    if (model->curve.delay == 0 &&
-        !rs_exact_solve(search->run, &running_free, search->unpaid, &method))
+    if (!rs_exact_solve(search->run, &running_free, search->unpaid, &method))
         return false;
 
     int32_t chosen = search->terms.servers >= 0 ? search->terms.servers

@@ -16,8 +16,6 @@ static size_t longest_bridged_gap(const rs_model *model)
 {
     double idle = model->lowest_price * model->curve.idle;
 
-    if (model->power_up_cost == 0)
-        return 0;
     if (idle * (double)model->steps < model->power_up_cost)
         return model->steps;
     return (size_t)max_f64(ceil(model->power_up_cost / idle) - 1, 0);
@@ -64,66 +62,88 @@ static bool fill_short_dips(rs_run *run, const rs_model *model, int32_t *servers
 }
 
 /*
- * A step whose need is higher than that of every later step so far. `smallest_fleet` and
- * `idle_cost` cover the steps from the previous entry to this one.
+ * For prices or a fleet size that vary. The most servers worth keeping in a step are those that
+ * were needed less than one power-up of idling ago, and have been allowed ever since. That is a
+ * sliding window of varying length, so it is kept in two parts: the steps up to a pivot, summed up
+ * backwards once, and those after it, summed up as they come.
  */
-struct stack_entry {
-    int32_t need;
-    int32_t smallest_fleet;
-    double idle_cost;
-    size_t next_step;
+struct earlier_step {
+    double idle_cost; /* of the steps after it, up to the pivot */
+    int32_t kept;     /* the most that is still wanted at the pivot, from this step on */
 };
 
-/*
- * For prices or a fleet size that vary. A stack of falling needs finds each gap once, with the
- * range of levels that share it. The levels that stay on go into `added`, as differences from one
- * step to the next.
+/* Sums up the steps from `pivot` back to the first that is still in the window, and returns that.
  */
-static void bridge_gaps(const rs_model *model, struct stack_entry *stack, int32_t *added)
+static struct earlier_step *sum_up_backwards(const rs_model *model, size_t pivot, size_t oldest,
+                                             struct earlier_step *last)
 {
-    size_t depth = 0;
+    struct earlier_step sum = {0};
+    int32_t allowed = INT32_MAX;
 
-    stack[depth++] = (struct stack_entry){.need = model->initial_servers};
-    for (size_t step = 0; step < model->steps; step++) {
-        int32_t need = model->lower[step];
-        struct stack_entry gap = {.need = need, .smallest_fleet = INT32_MAX, .next_step = step + 1};
+    for (size_t step = pivot; step >= oldest && sum.idle_cost < model->power_up_cost;
+         step--, last--) {
+        allowed = min_i32(allowed, rs_model_upper(model, step));
+        sum.kept = max_i32(sum.kept, min_i32(model->lower[step], allowed));
+        *last = sum;
+        sum.idle_cost += rs_value_at(model->price, step) * model->curve.idle;
+        if (step == 0)
+            return last;
+    }
+    return last + 1;
+}
 
-        added[step] = 0;
-        while (depth > 0 && stack[depth - 1].need <= need) {
-            const struct stack_entry *bottom = &stack[--depth];
-            if (depth == 0)
+static void list_worth_keeping(const rs_model *shared, struct earlier_step *last,
+                               int32_t *restrict keep)
+{
+    const rs_model model = *shared;
+    const struct earlier_step *first = last;
+
+    *last = (struct earlier_step){.kept = model.initial_servers};
+    for (size_t step = 0; step < model.steps; step++) {
+        size_t after_pivot = step;
+        int32_t low = 0, high = INT32_MAX;
+        double idle_cost = 0;
+
+        for (; step < model.steps; step++) {
+            int32_t lower = model.lower[step], upper = rs_model_upper(&model, step);
+
+            idle_cost += rs_value_at(model.price, step) * model.curve.idle;
+            if (idle_cost >= model.power_up_cost)
                 break;
-
-            const struct stack_entry *left = &stack[depth - 1];
-            gap.idle_cost += bottom->idle_cost;
-            gap.smallest_fleet = min_i32(gap.smallest_fleet, bottom->smallest_fleet);
-            int32_t levels = min_i32(min_i32(left->need, need), gap.smallest_fleet) - bottom->need;
-            if (levels > 0 && gap.idle_cost < model->power_up_cost) {
-                added[left->next_step] += levels;
-                added[step] -= levels;
-            }
+            while (first->idle_cost + idle_cost >= model.power_up_cost)
+                first++;
+            low = clamp_i32(low, lower, upper);
+            high = clamp_i32(high, lower, upper);
+            keep[step] = clamp_i32(first->kept, low, high);
         }
-        gap.idle_cost += rs_value_at(model->price, step) * model->curve.idle;
-        gap.smallest_fleet = min_i32(gap.smallest_fleet, rs_model_upper(model, step));
-        stack[depth++] = gap;
+        if (step == model.steps)
+            return;
+        first = sum_up_backwards(&model, step, after_pivot, last);
+        keep[step] = first->kept;
     }
 }
 
 bool rs_linear_solve(rs_run *run, const rs_model *model, int32_t *servers)
 {
     assert(rs_model_is_linear(model) && model->lowest_price >= 0);
+    if (model->power_up_cost == 0) {
+        memcpy(servers, model->lower, model->steps * sizeof *servers);
+        return true;
+    }
     if (model->lowest_price == model->highest_price && !model->upper)
         return fill_short_dips(run, model, servers);
 
-    struct stack_entry *stack = rs_run_alloc(run, model->steps + 1, sizeof *stack);
-    int32_t idling = 0;
-    if (!stack)
+    size_t room = min_size(longest_bridged_gap(model) + 3, model->steps);
+    struct earlier_step *earlier = rs_run_alloc(run, room, sizeof *earlier);
+    int32_t next = 0;
+
+    if (!earlier)
         return false;
-    bridge_gaps(model, stack, servers);
-    for (size_t step = 0; step < model->steps; step++) {
-        idling += servers[step];
-        servers[step] = model->lower[step] + idling;
-    }
-    rs_run_free(run, stack);
+    list_worth_keeping(model, earlier + room - 1, servers);
+
+    /* A server that is worth keeping runs only if the next step runs it too. */
+    for (size_t step = model->steps; step-- > 0;)
+        servers[step] = next = clamp_i32(next, model->lower[step], servers[step]);
+    rs_run_free(run, earlier);
     return true;
 }

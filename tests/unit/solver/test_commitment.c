@@ -131,10 +131,14 @@ START_TEST(a_large_fleet_with_rules_is_solved_and_one_that_is_too_hard_is_refuse
               rs_commitment_solve(&run, &problem, terms, &result, servers, &found));
     ck_assert_int_eq(found.chosen.servers, 12);
 
-    /* One shortest path would be allowed here, but not one for each count. */
     problem.server_capacity = 20;
     for (size_t step = 0; step < LENGTH; step++)
         load[step] = step == 0 ? 700000 : 100;
+    ck_assert(rs_solve_run(&run, &problem, servers, &result) &&
+              rs_commitment_solve(&run, &problem, terms, &result, servers, &found));
+
+    /* With this rule one shortest path would be allowed, but not one for each count. */
+    problem.rules.max_scale_down = 1000;
     ck_assert(rs_solve_run(&run, &problem, servers, &result));
     ck_assert(!rs_commitment_solve(&run, &problem, terms, &result, servers, &found));
     ck_assert_int_eq(run.status, RS_TOO_LARGE);
