@@ -25,9 +25,10 @@ core_sources = files(
 
   'online/advice.c', 'online/backtest.c', 'online/belief.c', 'online/ceiling.c', 'online/contest.c',
   'online/credit.c', 'online/experts.c', 'online/fixed.c', 'online/fleet.c', 'online/forecast.c',
-  'online/hpa.c', 'online/keep_learner.c', 'online/lazy.c', 'online/meter.c', 'online/minimums.c',
-  'online/policy.c', 'online/recommend.c', 'online/regression.c', 'online/replay.c',
-  'online/risk.c', 'online/tuning.c', 'online/unfolding.c', 'online/usual.c',
+  'online/hpa.c', 'online/keep_learner.c', 'online/lazy.c', 'online/margins.c', 'online/meter.c',
+  'online/minimums.c', 'online/policy.c', 'online/recommend.c', 'online/regression.c',
+  'online/replay.c', 'online/risk.c', 'online/screening.c', 'online/targets.c', 'online/tuning.c',
+  'online/unfolding.c', 'online/usual.c',
 
   'plan/actions.c', 'plan/calendar.c', 'plan/check.c', 'plan/course.c', 'plan/cycle.c',
   'plan/draft.c', 'plan/margin.c', 'plan/outlook.c', 'plan/overlay.c', 'plan/plan.c',

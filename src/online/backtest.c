@@ -2,6 +2,7 @@
 #include "online/fixed.h"
 #include "online/hpa.h"
 #include "online/replay.h"
+#include "online/targets.h"
 #include "online/tuning.h"
 
 /* The shares of load unserved at which a frontier is worked out, besides the caller's target. */
@@ -63,6 +64,33 @@ static void list_peak_fleet(const rs_scenario *scenario, int32_t *servers)
         servers[step] = count = rs_limits_nearest(&model->limits, step, count, model->peak_need);
 }
 
+/* With a frontier, the caller's own target is one of several that run together. */
+static bool run_adaptive(rs_run *run, const rs_scenario *scenario, rs_backtest *backtest)
+{
+    double targets[RS_MAX_FRONTIER_POINTS];
+    rs_outcome outcomes[RS_MAX_FRONTIER_POINTS];
+    int32_t *servers = backtest->servers[RS_ADAPTIVE];
+    bool has_target = backtest->max_unserved > 0;
+    size_t count = list_targets(backtest, targets);
+    rs_scenario plain = *scenario;
+
+    plain.commitment = NULL;
+    plain.unserved_load = NULL;
+    if ((!backtest->with_frontiers || !has_target) &&
+        !rs_policy_simulate(run, scenario, RS_ADAPTIVE, backtest->max_unserved, servers,
+                            &backtest->outcomes[RS_ADAPTIVE]))
+        return false;
+    if (!backtest->with_frontiers)
+        return true;
+    if (!rs_simulate_targets(run, has_target ? scenario : &plain, targets, count,
+                             has_target ? servers : NULL, outcomes))
+        return false;
+    if (has_target)
+        backtest->outcomes[RS_ADAPTIVE] = outcomes[0];
+    make_frontier(outcomes, count, &backtest->frontiers[RS_ADAPTIVE]);
+    return true;
+}
+
 static bool run_policy(rs_run *run, rs_scenario scenario, rs_backtest *backtest, rs_policy policy)
 {
     size_t steps = scenario.model->steps;
@@ -73,7 +101,7 @@ static bool run_policy(rs_run *run, rs_scenario scenario, rs_backtest *backtest,
     scenario.commitment = backtest->commitment;
     switch (policy) {
     case RS_ADAPTIVE:
-        return rs_policy_simulate(run, &scenario, policy, backtest->max_unserved, servers, outcome);
+        return run_adaptive(run, &scenario, backtest);
     case RS_LAZY:
         return rs_policy_simulate(run, &scenario, policy, 0, servers, outcome);
     case RS_HPA:
@@ -125,10 +153,6 @@ static bool tune(rs_run *run, const rs_scenario *scenario, rs_backtest *backtest
 static bool run_policies(rs_run *run, const rs_scenario *scenario, const rs_scenario *for_hpas,
                          rs_backtest *backtest)
 {
-    double targets[RS_MAX_FRONTIER_POINTS];
-    rs_outcome adaptive[RS_MAX_FRONTIER_POINTS];
-    size_t count = list_targets(backtest, targets);
-
     backtest->hpa_limits = rs_hpa_limits_of(for_hpas);
     if (for_hpas != scenario && !backtest->hpa_limits.ignored_rule)
         backtest->hpa_limits.ignored_rule = "events";
@@ -139,14 +163,6 @@ static bool run_policies(rs_run *run, const rs_scenario *scenario, const rs_scen
         if (backtest->servers[policy] &&
             !run_policy(run, rs_is_hpa(policy) ? *for_hpas : *scenario, backtest, policy))
             return false;
-    if (!backtest->with_frontiers)
-        return true;
-
-    adaptive[0] = backtest->outcomes[RS_ADAPTIVE];
-    for (size_t i = backtest->max_unserved > 0; i < count; i++)
-        if (!rs_policy_simulate(run, scenario, RS_ADAPTIVE, targets[i], NULL, &adaptive[i]))
-            return false;
-    make_frontier(adaptive, count, &backtest->frontiers[RS_ADAPTIVE]);
     return true;
 }
 

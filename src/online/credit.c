@@ -37,22 +37,22 @@ static int32_t nearest_affordable(const rs_credit_account *account, int32_t desi
     return safe;
 }
 
-rs_decision rs_credit_decide(rs_credit_account *account, rs_bounds lazy, int32_t worth_keeping)
+void rs_credit_decide(rs_credit_account *account, rs_bounds lazy, int32_t worth_keeping,
+                      rs_decision *decision)
 {
     int32_t lazy_servers = clamp_i32(account->lazy_servers, lazy.low, lazy.high);
     double lazy_cost = cost_of_moving(account, account->lazy_servers, lazy_servers);
-    rs_decision decision = {.low = lazy.low, .high = worth_keeping};
-    int32_t servers = clamp_i32(account->servers, decision.low, decision.high);
+    int32_t servers = clamp_i32(account->servers, lazy.low, worth_keeping);
 
+    *decision = (rs_decision){.low = lazy.low, .high = worth_keeping};
     account->lazy_servers = lazy_servers;
     account->credit += lazy_cost + CREDIT_RATE * fabs(lazy_cost);
     if (servers != lazy_servers && !affordable(account, servers)) {
         servers = nearest_affordable(account, servers, lazy.low);
-        decision = (rs_decision){.low = servers > account->servers ? servers : lazy.low,
-                                 .high = servers,
-                                 .fell_back = true};
+        *decision = (rs_decision){.low = servers > account->servers ? servers : lazy.low,
+                                  .high = servers,
+                                  .fell_back = true};
     }
     account->credit -= cost_of_moving(account, account->servers, servers);
     account->servers = servers;
-    return decision;
 }

@@ -19,6 +19,7 @@ typedef struct rs_credit_account {
 } rs_credit_account;
 
 /* Decides the account's step, given lazy's bounds and what the experts would keep. */
-rs_decision rs_credit_decide(rs_credit_account *account, rs_bounds lazy, int32_t worth_keeping);
+void rs_credit_decide(rs_credit_account *account, rs_bounds lazy, int32_t worth_keeping,
+                      rs_decision *decision);
 
 #endif

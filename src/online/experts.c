@@ -68,8 +68,11 @@ bool rs_experts_begin(rs_run *run, const rs_model *model, double step_seconds, r
                             .step_seconds = step_seconds,
                             .mean_price = fabs(rs_value_at(model->price, 0))};
     experts->learner.kernels = experts->kernels;
-    for (size_t expert = 0; expert < RS_EXPERTS; expert++)
+    for (size_t expert = 0; expert < RS_EXPERTS; expert++) {
         experts->servers[expert] = model->initial_servers;
+        experts->rank_weight[expert] =
+            expert > 0 ? experts->rank_weight[expert - 1] * RANK_DISCOUNT : 1;
+    }
     return set_lengths_of_time(run, experts);
 }
 
@@ -168,7 +171,7 @@ static void ask_experts(rs_experts *experts, size_t step, rs_bounds bounds, doub
 
 static void rank_experts(rs_experts *experts)
 {
-    double net_loss[RS_EXPERTS], rank_weight[RS_EXPERTS], total = 0;
+    double net_loss[RS_EXPERTS], total = 0;
     int32_t rank[RS_EXPERTS];
 
     /*
@@ -177,14 +180,13 @@ static void rank_experts(rs_experts *experts)
     for (size_t expert = 0; expert < RS_EXPERTS; expert++) {
         net_loss[expert] =
             experts->loss[expert] - experts->model->power_up_cost * experts->servers[expert];
-        rank_weight[expert] = expert > 0 ? rank_weight[expert - 1] * RANK_DISCOUNT : 1;
         experts->loss[expert] += 1e-200; /* never subnormal */
     }
     experts->kernels->rank(net_loss, rank);
     for (size_t expert = 0; expert < RS_EXPERTS; expert++)
-        total += rank_weight[rank[expert]];
+        total += experts->rank_weight[rank[expert]];
     for (size_t expert = 0; expert < RS_EXPERTS; expert++)
-        experts->weight[expert] = rank_weight[rank[expert]] / total;
+        experts->weight[expert] = experts->rank_weight[rank[expert]] / total;
 }
 
 int32_t rs_experts_advance(rs_experts *experts, size_t step, rs_bounds bounds)

@@ -31,6 +31,7 @@ typedef struct rs_experts {
     rs_keep_learner learner;
 
     double servers[RS_EXPERTS], loss[RS_EXPERTS], weight[RS_EXPERTS];
+    double rank_weight[RS_EXPERTS]; /* by rank, before they are scaled to a sum of 1 */
 } rs_experts;
 
 /* The break-even time: how many steps of idling at this price cost as much as one start. */

@@ -17,6 +17,7 @@ typedef struct rs_scenario {
     const rs_history *history; /* with that: NULL if those are the policy's own servers */
     const rs_events *events;   /* optional */
     size_t steps_known_ahead;  /* min_servers has values for this many steps after the last */
+    bool unfolds;              /* a step's load is set only once the step has begun */
     bool is_under_way;         /* its first servers are running already, so they cost no start */
     double *unserved_load;     /* optional: gets the load that goes unserved in each step */
     const rs_commitment_terms

@@ -34,9 +34,20 @@ static inline bool rs_follower_obey(rs_run *run, rs_follower *follower, size_t s
     follower->limited_steps += follower->servers < model->lower[step];
     if (!follower->has_fleet)
         return step % RS_STEPS_BETWEEN_POLLS != 0 || rs_run_poll(run);
-    rs_fleet_reread_load(&follower->fleet);
+    if (follower->scenario->unfolds)
+        rs_fleet_reread_load(&follower->fleet);
     rs_fleet_request(&follower->fleet, 0, follower->servers);
     return rs_fleet_finish_step(run, &follower->fleet);
+}
+
+/* Frees its fleet, if it has one, and then sets the outcome. A failure is left in the run. */
+static inline void rs_follower_end(rs_run *run, rs_follower *follower, double unforeseeable,
+                                   rs_outcome *outcome)
+{
+    if (!follower->has_fleet || !rs_fleet_end(run, &follower->fleet, outcome))
+        return;
+    outcome->limited_steps = follower->limited_steps;
+    outcome->unserved.unforeseeable = unforeseeable;
 }
 
 #endif

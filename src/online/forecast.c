@@ -118,6 +118,15 @@ static size_t find_max(const rs_forecaster *forecaster, size_t count)
     return best;
 }
 
+static double highest_of_last(const rs_forecaster *forecaster, size_t count)
+{
+    double highest = 0;
+
+    for (size_t age = 0; age < count; age++)
+        highest = max_f64(highest, value_at(forecaster, forecaster->samples - age));
+    return highest;
+}
+
 static void update_simple_forecasts(rs_forecaster *forecaster, double value)
 {
     double *forecast = forecaster->forecast;
@@ -158,7 +167,7 @@ static void learn(rs_forecaster *forecaster)
 {
     size_t sample = forecaster->samples - forecaster->horizon;
     const rs_pending *then = &forecaster->pending[sample % RS_PENDING_SAMPLES];
-    double actual = value_at(forecaster, find_max(forecaster, forecaster->horizon));
+    double actual = highest_of_last(forecaster, forecaster->horizon);
     double long_rate = rate_for(forecaster, MEAN_MEMORY, sample);
     double recent_rate = rate_for(forecaster, RECENT_ERROR_MEMORY, sample);
     double excess = actual - then->forecast[RS_BLEND], error = fabs(excess);
@@ -254,23 +263,21 @@ static double predict_error(const rs_forecaster *forecaster, const rs_phase *usu
 {
     const double *forecast = forecaster->forecast;
     double value = forecast[RS_LAST_VALUE], error = forecaster->error[RS_BLEND];
-    double features[RS_FEATURES] = {
-        error,
-        error * forecast[RS_BLEND] / (forecaster->mean + 1e-9),
-        forecaster->recent_error[RS_BLEND],
-        forecaster->latest_error,
-        usual[RS_HOUR].error,
-        usual[RS_DAY].error,
-        usual[RS_WEEK].error,
-        max_f64(forecast[RS_BLEND] - value, 0),
-        max_f64(value - forecast[RS_BLEND], 0),
-        fabs(pending->features[0]),
-        0.3 * (forecast[RS_MAX_OF_24] - value),
-        0.3 * max_f64(forecast[RS_DAILY] - value, 0),
-    };
+    double *next = pending->error_features; /* those that are left over stay 0 */
 
-    memcpy(pending->error_features, features, sizeof features);
-    return max_f64(rs_regression_predict(&forecaster->error_model, features), error / 4);
+    *next++ = error;
+    *next++ = error * forecast[RS_BLEND] / (forecaster->mean + 1e-9);
+    *next++ = forecaster->recent_error[RS_BLEND];
+    *next++ = forecaster->latest_error;
+    for (size_t i = 0; i < RS_SEASONS; i++)
+        *next++ = usual[i].error;
+    *next++ = max_f64(forecast[RS_BLEND] - value, 0);
+    *next++ = max_f64(value - forecast[RS_BLEND], 0);
+    *next++ = fabs(pending->features[0]);
+    *next++ = 0.3 * (forecast[RS_MAX_OF_24] - value);
+    *next = 0.3 * max_f64(forecast[RS_DAILY] - value, 0);
+    return max_f64(rs_regression_predict(&forecaster->error_model, pending->error_features),
+                   error / 4);
 }
 
 static void add_sample(rs_forecaster *forecaster, double value)

@@ -1,8 +1,5 @@
 #include "online/hpa.h"
 
-/* It ignores a change of up to this share. */
-#define TOLERANCE 0.1
-
 /* A count that was desired, and the first sync that no longer remembers it. */
 struct desire {
     int32_t servers;
@@ -48,7 +45,8 @@ static void remember(struct hpa *hpa, int32_t servers)
 
 static int32_t desire_for(double demand, int32_t current)
 {
-    return fabs(demand - current) <= TOLERANCE * current ? current : rs_whole_servers(demand);
+    return fabs(demand - current) <= RS_HPA_TOLERANCE * current ? current
+                                                                : rs_whole_servers(demand);
 }
 
 /* Takes the triggers that have come by the next sync, and returns when the one after comes. */

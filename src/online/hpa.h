@@ -7,11 +7,13 @@
 
 #include "online/fleet.h"
 
+/* It ignores a change of up to this share. */
+#define RS_HPA_TOLERANCE 0.1
+
 /* Kubernetes allows no longer window, and no longer period for a limit on the rate. */
 enum { RS_LONGEST_HPA_WINDOW = 3600, RS_LONGEST_HPA_PERIOD = 1800 };
 
-/* From a time on, a cron trigger asks for this count. The time is counted from the trace's start.
- */
+/* From this many seconds into the trace, a cron trigger asks for this count. */
 typedef struct rs_trigger {
     double seconds;
     int32_t servers;

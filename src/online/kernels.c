@@ -1,5 +1,8 @@
 #include "online/kernels.h"
 
+#include "online/kernels_hpa.h"
+#include "online/kernels_margins.h"
+
 static void add_level_costs(const rs_curve *curve, const rs_level_step *step,
                             rs_level_counts *counts)
 {
@@ -93,111 +96,6 @@ static void add_lag_errors(const double *restrict earlier, double value, double 
         errors[lag] += (earlier[lag] - value) * (earlier[lag] - value);
 }
 
-/* The counts that the fleets requested `age` steps ago. */
-ALWAYS_INLINE float *requested_at(rs_margin_fleets *fleets, const rs_margin_step *step, size_t age)
-{
-    size_t size = step->horizon + 1;
-
-    return (float *)fleets->requested[(step->step + size - age) % size];
-}
-
-static void request_margin_fleets(rs_margin_fleets *fleets, const rs_margin_step *step)
-{
-    const float *before = requested_at(fleets, step, 1);
-    float *now = requested_at(fleets, step, 0);
-
-    for (size_t margin = 0; margin < RS_MARGINS; margin++) {
-        RS_INDEPENDENT_ITERATIONS
-        for (size_t i = 0; i < RS_ESTIMATES; i++) {
-            size_t at = margin * RS_ESTIMATES + i;
-            float wanted = step->forecast[i] + fleets->margins[margin] * step->scale[i];
-            float count = (float)(int32_t)(clamp_f32(wanted, step->lower, step->upper) + 0.5F);
-            float idle_cost = fleets->idle_cost[margin][i] + step->running_cost;
-            bool holds = (count < before[at]) & (idle_cost <= step->start_cost);
-
-            count = holds ? before[at] : count;
-            fleets->idle_cost[margin][i] = holds ? idle_cost : 0;
-            fleets->cost[margin][i] +=
-                step->running_cost * count + step->start_cost * max_f32(count - before[at], 0);
-            now[at] = count;
-        }
-    }
-}
-
-enum { MARGIN_FLEETS = RS_MARGINS * RS_ESTIMATES };
-
-/* Not inline, because GCC would fuse it with its caller's loop and then not vectorise it. */
-__attribute__((noinline)) static void keep_lower(float *restrict counts,
-                                                 const float *restrict others)
-{
-    for (size_t i = 0; i < MARGIN_FLEETS; i++)
-        counts[i] = min_f32(counts[i], others[i]);
-}
-
-static void advance_margin_fleets(rs_margin_fleets *fleets, const rs_margin_step *shared)
-{
-    const rs_margin_step step = *shared;
-    const float booting = step.weight * step.booting_share, booted = step.weight - booting;
-    const float *oldest = requested_at(fleets, &step, step.horizon);
-    float *unserved = (float *)fleets->unserved;
-    _Alignas(RS_CACHE_LINE) float ready[MARGIN_FLEETS];
-
-    request_margin_fleets(fleets, &step);
-    if (step.step < step.horizon)
-        return;
-
-    /* A server is ready once it has been requested for a whole boot. */
-    memcpy(ready, requested_at(fleets, &step, 0), sizeof ready);
-    for (size_t age = 1; age < step.horizon; age++)
-        keep_lower(ready, requested_at(fleets, &step, age));
-    RS_INDEPENDENT_ITERATIONS
-    for (size_t i = 0; i < MARGIN_FLEETS; i++)
-        unserved[i] += booting * max_f32(step.work - min_f32(ready[i], oldest[i]), 0) +
-                       booted * max_f32(step.work - ready[i], 0);
-}
-
-/* Losses that differ by less than about this share of the cost count as equally good. */
-#define MARGIN_TOLERANCE 0.03F
-
-static void choose_margins(const rs_margin_fleets *fleets, float price, float base_cost,
-                           float base_unserved, rs_margin_choice *restrict choice)
-{
-    rs_margin_table losses;
-    float least[RS_ESTIMATES], its_cost[RS_ESTIMATES] = {0}, sharpness[RS_ESTIMATES];
-    float total[RS_ESTIMATES] = {0}, margins[RS_ESTIMATES] = {0}, unserved[RS_ESTIMATES] = {0};
-
-    for (size_t i = 0; i < RS_ESTIMATES; i++)
-        least[i] = INFINITY;
-    for (size_t margin = 0; margin < RS_MARGINS; margin++) {
-        RS_INDEPENDENT_ITERATIONS
-        for (size_t i = 0; i < RS_ESTIMATES; i++) {
-            float cost = max_f32(fleets->cost[margin][i] - base_cost, 1e-6F);
-            float loss = cost + price * (fleets->unserved[margin][i] - base_unserved);
-
-            losses[margin][i] = loss;
-            its_cost[i] = loss < least[i] ? cost : its_cost[i];
-            least[i] = min_f32(loss, least[i]);
-        }
-    }
-    for (size_t i = 0; i < RS_ESTIMATES; i++)
-        sharpness[i] = 1 / (MARGIN_TOLERANCE * its_cost[i]);
-    for (size_t margin = 0; margin < RS_MARGINS; margin++) {
-        RS_INDEPENDENT_ITERATIONS
-        for (size_t i = 0; i < RS_ESTIMATES; i++) {
-            float weight = rs_soft_weight((losses[margin][i] - least[i]) * sharpness[i]);
-
-            total[i] += weight;
-            margins[i] += weight * fleets->margins[margin];
-            unserved[i] += weight * fleets->unserved[margin][i];
-        }
-    }
-    for (size_t i = 0; i < RS_ESTIMATES; i++) {
-        choice->margin[i] = margins[i] / total[i];
-        choice->loss[i] = least[i];
-        choice->unserved[i] = unserved[i] / total[i];
-    }
-}
-
 const rs_online_kernels RS_KERNELS_TABLE(rs_online_kernels) = {
     .add_level_costs = add_level_costs,
     .advance_experts = advance_experts,
@@ -205,5 +103,8 @@ const rs_online_kernels RS_KERNELS_TABLE(rs_online_kernels) = {
     .add_outer_product = add_outer_product,
     .add_lag_errors = add_lag_errors,
     .advance_margin_fleets = advance_margin_fleets,
+    .add_shortfalls = add_shortfalls,
+    .fade_margin_table = fade_margin_table,
     .choose_margins = choose_margins,
+    .advance_hpas = advance_hpas,
 };

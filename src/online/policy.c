@@ -12,19 +12,29 @@ static int32_t need_to_forecast(const rs_model *model, size_t step)
     return min_i32(max_i32(model->need[step], reserve ? reserve[step] : 0), model->lower[step]);
 }
 
+static void add_to_forecasts(rs_live_policy *policy, size_t step)
+{
+    const rs_model *model = policy->model;
+
+    /* A target is about the load itself. Without one, the need has the caller's own headroom. */
+    policy->has_new_sample =
+        rs_forecaster_add(policy->forecaster, policy->margins ? rs_model_work(model, step)
+                                                              : need_to_forecast(model, step));
+    if (policy->has_new_sample && policy->margins)
+        rs_margins_advance(policy->margins, policy->forecaster, model, step);
+}
+
 static int32_t find_floor(rs_live_policy *policy, size_t step, const rs_fleet *fleet)
 {
     const rs_model *model = policy->model;
-    rs_forecaster *forecaster = policy->forecaster;
 
-    if (!forecaster)
+    if (!policy->forecaster)
         return model->lower[step];
-
-    /* A target is about the load itself. Without one, the need has the caller's own headroom. */
-    if (policy->risk && rs_forecaster_add(forecaster, rs_model_work(model, step)))
-        policy->wanted = rs_risk_advance(policy->risk, fleet);
-    else if (!policy->risk && rs_forecaster_add(forecaster, need_to_forecast(model, step)))
-        policy->wanted = rs_forecaster_best(forecaster);
+    if (!policy->leader)
+        add_to_forecasts(policy, step);
+    if ((policy->leader ? policy->leader : policy)->has_new_sample)
+        policy->wanted = policy->margins ? rs_risk_advance(&policy->risk, policy->margins, fleet)
+                                         : rs_forecaster_best(policy->forecaster);
     return (int32_t)clamp_f64(policy->wanted + 0.5, model->lower[step],
                               rs_model_upper(model, step));
 }
@@ -48,14 +58,14 @@ bool rs_policy_decide(rs_run *run, rs_live_policy *policy, size_t step, const rs
     *decision = (rs_decision){.low = bounds.low, .high = bounds.high};
     if (policy->uses_experts) {
         policy->account.step = step;
-        *decision = rs_credit_decide(&policy->account, bounds,
-                                     rs_experts_advance(&policy->experts, step, bounds));
+        rs_credit_decide(&policy->account, bounds,
+                         rs_experts_advance(&policy->experts, step, bounds), decision);
     }
     decision->floor = floor;
     decision->coming_minimum = coming_minimum;
-    if (policy->risk) {
+    if (policy->margins) {
         decision->expected_work = policy->forecaster->forecast[RS_BLEND];
-        decision->lacks_history = policy->risk->lacks_history;
+        decision->lacks_history = policy->risk.lacks_history;
     }
     return true;
 }
@@ -99,35 +109,54 @@ static bool begin_floor(rs_run *run, const rs_scenario *scenario, double max_uns
     policy->forecaster = rs_forecaster_new(run, settings);
     if (!policy->forecaster || max_unserved == 0)
         return policy->forecaster != NULL;
-    policy->risk =
-        rs_risk_new(run, scenario->model, scenario->timing, max_unserved, policy->forecaster);
-    return policy->risk != NULL;
+    policy->margins = rs_margins_new(run, scenario->model, scenario->timing, policy->forecaster);
+    return policy->margins != NULL;
 }
 
-bool rs_policy_begin(rs_run *run, const rs_scenario *scenario, rs_policy kind, double max_unserved,
-                     rs_live_policy *policy)
+static bool begin_without_floor(rs_run *run, const rs_scenario *scenario, rs_policy kind,
+                                double max_unserved, rs_live_policy *policy)
 {
     const rs_model *model = scenario->model;
     int32_t initial = model->initial_servers;
 
     *policy = (rs_live_policy){
+        .risk.max_unserved = max_unserved,
         .model = model,
         /* If a start is free, no idle server is worth keeping, and `lazy` is already the best. */
         .uses_experts = kind == RS_ADAPTIVE && model->power_up_cost > 0 && model->steps > 0,
         .account = {.model = model, .servers = initial, .lazy_servers = initial},
     };
     return rs_lazy_begin(run, model, &policy->lazy) &&
-           begin_floor(run, scenario, max_unserved, policy) &&
            rs_list_coming_minimums(run, scenario, &policy->coming_minimums) &&
            (!policy->uses_experts ||
             rs_experts_begin(run, model, scenario->timing.step_seconds, &policy->experts));
+}
+
+bool rs_policy_begin(rs_run *run, const rs_scenario *scenario, rs_policy kind, double max_unserved,
+                     rs_live_policy *policy)
+{
+    return begin_without_floor(run, scenario, kind, max_unserved, policy) &&
+           begin_floor(run, scenario, max_unserved, policy);
+}
+
+bool rs_policy_begin_beside(rs_run *run, const rs_scenario *scenario, const rs_live_policy *leader,
+                            double max_unserved, rs_live_policy *policy)
+{
+    bool begun = begin_without_floor(run, scenario, RS_ADAPTIVE, max_unserved, policy);
+
+    policy->leader = leader;
+    policy->forecaster = leader->forecaster;
+    policy->margins = leader->margins;
+    return begun;
 }
 
 void rs_policy_free(rs_run *run, rs_live_policy *policy)
 {
     rs_experts_free(run, &policy->experts);
     rs_run_free(run, policy->coming_minimums);
-    rs_risk_free(run, policy->risk);
-    rs_forecaster_free(run, policy->forecaster);
+    if (!policy->leader) {
+        rs_margins_free(run, policy->margins);
+        rs_forecaster_free(run, policy->forecaster);
+    }
     rs_lazy_free(run, &policy->lazy);
 }

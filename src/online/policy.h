@@ -12,11 +12,14 @@
 #include "online/risk.h"
 
 typedef struct rs_live_policy {
+    rs_risk risk;
     const rs_model *model;
     rs_forecaster *forecaster; /* NULL if servers are ready at once */
-    rs_risk *risk;             /* NULL if there is no target either */
-    int32_t *coming_minimums;  /* NULL unless min_servers varies */
-    double wanted;             /* what they last asked for, before rounding */
+    rs_margins *margins;       /* NULL if there is no target either */
+    bool has_new_sample;
+    const struct rs_live_policy *leader; /* if set, those three are its own */
+    int32_t *coming_minimums;            /* NULL unless min_servers varies */
+    double wanted;                       /* what they last asked for, before rounding */
     rs_lazy lazy;
     bool uses_experts;
     rs_experts experts;
@@ -26,6 +29,12 @@ typedef struct rs_live_policy {
 /* `max_unserved` is 0 for no target. Free the policy even after a failure. */
 bool rs_policy_begin(rs_run *run, const rs_scenario *scenario, rs_policy kind, double max_unserved,
                      rs_live_policy *policy);
+/*
+ * Like rs_policy_begin for `adaptive`, but it shares the forecasts of a leader with another target.
+ * The leader must decide each step first.
+ */
+bool rs_policy_begin_beside(rs_run *run, const rs_scenario *scenario, const rs_live_policy *leader,
+                            double max_unserved, rs_live_policy *policy);
 void rs_policy_free(rs_run *run, rs_live_policy *policy);
 
 /*

@@ -64,10 +64,7 @@ bool rs_replay_run(rs_run *run, const rs_scenario *scenario, rs_replay *replay)
                                &state.policy)) &&
         rs_follower_begin(run, scenario, replay->outcome != NULL, &state.follower))
         run_steps(run, &state);
-    if (state.follower.has_fleet && rs_fleet_end(run, &state.follower.fleet, replay->outcome)) {
-        replay->outcome->limited_steps = state.follower.limited_steps;
-        replay->outcome->unserved.unforeseeable = policy->risk ? policy->risk->unforeseeable : 0;
-    }
+    rs_follower_end(run, &state.follower, policy->risk.unforeseeable, replay->outcome);
     replay->break_even_steps = rs_break_even_steps(scenario->model, policy->experts.mean_price);
     if (scenario->events)
         rs_usual_free(run, &state.usual);

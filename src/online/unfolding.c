@@ -17,6 +17,7 @@ bool rs_unfolding_begin(rs_run *run, const rs_scenario *other, rs_unfolding *unf
     unfolding->problem.saturate = true;
     unfolding->scenario.problem = &unfolding->problem;
     unfolding->scenario.model = &unfolding->model;
+    unfolding->scenario.unfolds = true;
     unfolding->scenario.unserved_load = NULL;
     unfolding->scenario.commitment = NULL;
     return rs_scenario_build_model(run, &unfolding->problem, &unfolding->model);

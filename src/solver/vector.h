@@ -36,19 +36,28 @@ typedef enum rs_instruction_set { RS_PORTABLE, RS_AVX2, RS_AVX512 } rs_instructi
 /* Loops work on RS_LANES values side by side, whatever the width of the processor's vectors. */
 enum { RS_LANES = 16, RS_CACHE_LINE = 64 };
 
+/* The first aligned address in memory that has RS_CACHE_LINE bytes to spare. */
+static inline void *rs_on_cache_line(char *memory)
+{
+    return memory + -(uintptr_t)memory % RS_CACHE_LINE;
+}
+
 /*
  * Uses a fixed number of partial sums, so that it rounds the same way at any vector width.
  * It reads `count` rounded up to a multiple of RS_LANES.
  */
 ALWAYS_INLINE double rs_sum_in_lanes(const double *values, size_t count)
 {
-    double sums[RS_LANES] = {0};
+    double sums[RS_LANES];
 
-    for (size_t i = 0; i < count; i += RS_LANES) {
+    for (size_t lane = 0; lane < RS_LANES; lane++)
+        sums[lane] = count > 0 ? values[lane] : 0;
+    for (size_t i = RS_LANES; i < count; i += RS_LANES) {
         RS_INDEPENDENT_ITERATIONS
         for (size_t lane = 0; lane < RS_LANES; lane++)
             sums[lane] += values[i + lane];
     }
+#pragma GCC unroll 4
     for (size_t half = RS_LANES / 2; half > 0; half /= 2)
         for (size_t lane = 0; lane < half; lane++)
             sums[lane] += sums[lane + half];

@@ -20,6 +20,7 @@ from pool_polls import pool_polls
 from scans import scans
 from service import Service
 from timing import Timing, in_process, ms, over_http, times, under_wrk
+from waits import waits
 from workloads import Trace, body
 
 MONTH, YEAR = 43_200, 525_600
@@ -35,6 +36,7 @@ class Bench:
     real_traces: list[Trace]
     curves: dict[str, list[float]]
     integer_seconds: float
+    baseline: Path | None
 
     def request(self, steps: int, fleet: int, **parameters: Any) -> bytes:
         return body(self.trace.scaled(steps, 0.9 * fleet), max_servers=fleet, **parameters)
@@ -78,19 +80,14 @@ def rivals(bench: Bench) -> Rows:
 
 def files(bench: Bench) -> Rows:
     yield ["Year, linear, whole request", "Body", "Time", "Over the array"]
-    load = np.round(bench.trace.scaled(YEAR, 900), 3)
-    seconds = 1_767_225_600 + 60 * np.arange(YEAR)
-    dates = np.datetime_as_string(seconds.astype("datetime64[s]"), timezone="UTC")
-    table = ("time,load\n" + "".join(f"{d},{x}\n" for d, x in zip(dates, load))).encode()
-    pairs = ",".join(f'[{time},"{x}"]' for time, x in zip(seconds, load))
-    export = '{"status":"success","data":{"result":[{"metric":{},"values":[%s]}]}}' % pairs
-    array = bench.request(YEAR, 1000, start=dates[0], step_seconds=60)
+    written = workloads.as_files(bench.trace.scaled(YEAR, 900))
+    array, table, export = written.values()
     first = 0.0
     for name, request, query in (
         ("JSON array", array, ""),
         ("CSV with RFC 3339 times", table, ""),
         ("the same, with milliseconds and offsets", table.replace(b"Z,", b".000+00:00,"), ""),
-        ("Prometheus export", export.encode(), ""),
+        ("Prometheus export", export, ""),
         ("JSON array, CSV reply", array, "&format=csv"),
     ):
         run = over_http(bench.service, request, f"/v1/schedule?power_up_cost=60{query}")
@@ -279,6 +276,10 @@ def plannable(bench: Bench) -> list[Trace]:
     return bench.real_traces or [Trace("generated", bench.trace.load[:80_640], 60)]
 
 
+def waiting(bench: Bench) -> Rows:
+    return waits(bench.trace, bench.baseline)
+
+
 def commitments(bench: Bench) -> Rows:
     return purchases.commitments(bench.service, bench.trace)
 
@@ -415,6 +416,7 @@ def main() -> None:
     parser.add_argument("--curves", type=Path, help=f"like {workloads.CURVES_FILE} in the folder")
     parser.add_argument("--only", nargs="+", choices=TABLES, default=list(TABLES))
     parser.add_argument("--integer-seconds", type=float, default=15, help="for HiGHS on a mix")
+    parser.add_argument("--baseline", type=Path, help="another build's program, to compare with")
     given = parser.parse_args()
 
     real, curves_file = [], given.curves
@@ -427,7 +429,11 @@ def main() -> None:
         trace = Trace("joined", np.concatenate([t.load / t.load.max() for t in real]), 60)
     with Service() as service:
         for name in given.only:
-            print_table(TABLES[name](Bench(service, trace, real, points, given.integer_seconds)))
+            print_table(
+                TABLES[name](
+                    Bench(service, trace, real, points, given.integer_seconds, given.baseline)
+                )
+            )
 
 
 if __name__ == "__main__":

@@ -44,6 +44,17 @@ def generated_trace(steps: int) -> Trace:
     return Trace("generated", wave * random.uniform(0.9, 1.1, steps) + bursts, 60)
 
 
+def as_files(load: Load) -> dict[str, bytes]:
+    """The same minutes, written in three ways."""
+    load, seconds = np.round(load, 3), 1_767_225_600 + 60 * np.arange(len(load))
+    dates = np.datetime_as_string(seconds.astype("datetime64[s]"), timezone="UTC")
+    table = "time,load\n" + "".join(f"{date},{x}\n" for date, x in zip(dates, load))
+    pairs = ",".join(f'[{time},"{x}"]' for time, x in zip(seconds, load))
+    export = '{"status":"success","data":{"result":[{"metric":{},"values":[%s]}]}}' % pairs
+    array = body(load, max_servers=1000, start=dates[0], step_seconds=60)
+    return {"a JSON array": array, "CSV": table.encode(), "a Prometheus export": export.encode()}
+
+
 def read_trace(file: Path, columns: list[str], step_seconds: float) -> list[Trace]:
     """Read a file as the product does. Where it offers a choice, take the `columns` that match."""
 

@@ -2,6 +2,8 @@
 #include <stdlib.h>
 
 #include "cases.h"
+#include "online/replay.h"
+#include "online/targets.h"
 #include "replays.h"
 #include "suite.h"
 
@@ -229,6 +231,28 @@ START_TEST(every_instruction_set_gives_the_same_counts)
 }
 END_TEST
 
+START_TEST(targets_that_run_together_do_what_each_does_alone)
+{
+    static const double targets[] = {0.01, 0.0001, 0.1};
+    rs_problem problem = generate(white_noise, 3, 5);
+    rs_run run = rs_run_begin(NULL);
+    rs_model model;
+    rs_scenario scenario = {.problem = &problem,
+                            .model = &model,
+                            .timing = {.step_seconds = 60, .boot_seconds = 100 + 700 * _i}};
+    rs_outcome together[COUNT_OF(targets)], alone;
+
+    ck_assert(rs_scenario_build_model(&run, &problem, &model));
+    ck_assert(rs_simulate_targets(&run, &scenario, targets, COUNT_OF(targets), NULL, together));
+    for (int i = 0; i < COUNT_OF(targets); i++) {
+        ck_assert(rs_policy_simulate(&run, &scenario, RS_ADAPTIVE, targets[i], NULL, &alone));
+        ck_assert_double_eq(together[i].cost.total, alone.cost.total);
+        ck_assert_double_eq(together[i].unserved.total, alone.unserved.total);
+    }
+    rs_model_free(&run, &model);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     add_table_test(tests, it_meets_the_target_for_about_what_hindsight_pays, shapes);
@@ -239,5 +263,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, any_size_of_fleet_meets_the_target, 0, 3);
     tcase_add_test(tests, a_short_history_gets_a_wide_margin);
     tcase_add_loop_test(tests, a_recommendation_is_the_backtest_s_step, 0, FAMILY_COUNT);
+    tcase_add_loop_test(tests, targets_that_run_together_do_what_each_does_alone, 0, 2);
     tcase_add_test(tests, every_instruction_set_gives_the_same_counts);
 }

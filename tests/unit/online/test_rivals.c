@@ -3,7 +3,7 @@
 
 #include "cases.h"
 #include "online/fixed.h"
-#include "online/hpa.h"
+#include "online/screening.h"
 #include "replays.h"
 #include "suite.h"
 
@@ -53,6 +53,75 @@ START_TEST(skipping_idle_syncs_changes_nothing)
                              15 * plain_hpa(&problem, (size_t)syncs_a_step, settings.hpa)),
                 "round %d", round);
     }
+}
+END_TEST
+
+enum { TRIALS = 40, SCREENED_STEPS = 300 };
+
+static void draw_trials(uint64_t *random, rs_hpa_trial *trials)
+{
+    static const double windows[] = {0, 60, 300, 3600};
+
+    for (int i = 0; i < TRIALS; i++)
+        trials[i] = (rs_hpa_trial){.settings = {.utilization = random_int(random, 20, 100) / 100.0,
+                                                .window_seconds = RANDOM_PICK(random, windows),
+                                                .min_servers = random_int(random, 1, 30)}};
+}
+
+/* Single precision may tip a count at the edge of the tolerance, so a few trials may differ. */
+START_TEST(screening_agrees_with_the_exact_simulation_on_every_instruction_set)
+{
+    static const double steps[] = {15, 60, 300}, boots[] = {0, 10, 45, 100, 300};
+    uint64_t random = 2;
+    double prices[SCREENED_STEPS];
+    int differing = 0, rounds = 60;
+
+    for (int round = 0; round < rounds; round++) {
+        double *load = case_daily_load((uint64_t)round, SCREENED_STEPS, 50, round % 3 ? 40 : 900);
+        rs_problem problem = flat_problem(load, SCREENED_STEPS, random_int(&random, 0, 9));
+        rs_run run = rs_run_begin(NULL);
+        rs_model model;
+        rs_scenario scenario = {.problem = &problem,
+                                .model = &model,
+                                .timing = {.step_seconds = RANDOM_PICK(&random, steps),
+                                           .boot_seconds = RANDOM_PICK(&random, boots)},
+                                .is_served = round % 2};
+        rs_hpa_trial trials[TRIALS];
+        double first_costs[TRIALS];
+
+        for (int step = 0; step < SCREENED_STEPS; step++)
+            prices[step] = random_between(&random, 0.5, 2);
+        problem.price.values = random_chance(&random, 0.5) ? prices : NULL;
+        problem.peak_cost = random_between(&random, 1, 3);
+        problem.initial_servers = random_chance(&random, 0.5) ? random_int(&random, 1, 30) : 0;
+        problem.max_servers.value = random_chance(&random, 0.3) ? 35 : 5000;
+        problem.saturate = true;
+        ck_assert(rs_scenario_build_model(&run, &problem, &model));
+
+        rs_hpa_limits limits = rs_hpa_limits_of(&scenario);
+        ck_assert(rs_hpa_can_screen(&scenario, &limits));
+        draw_trials(&random, trials);
+        for (size_t rank = 0; rs_kernels_supported(rank); rank++) {
+            run.kernels = rs_kernels_supported(rank);
+            ck_assert(rs_hpa_screen(&run, &scenario, &limits, false, trials, TRIALS));
+            for (int i = 0; i < TRIALS; i++) {
+                require(rank == 0 || first_costs[i] == trials[i].outcome.cost.total, "round %d",
+                        round);
+                first_costs[i] = trials[i].outcome.cost.total;
+            }
+        }
+        for (const rs_hpa_trial *trial = trials; trial < trials + TRIALS; trial++) {
+            rs_outcome exact;
+
+            ck_assert(rs_hpa_simulate(&run, &scenario, (rs_hpa){trial->settings, limits}, NULL,
+                                      NULL, &exact));
+            differing += fabs(trial->outcome.cost.total / exact.cost.total - 1) > 1e-4 ||
+                         fabs(trial->outcome.unserved.total - exact.unserved.total) > 1e-6;
+        }
+        rs_model_free(&run, &model);
+        free(load);
+    }
+    ck_assert_int_le(differing, rounds * TRIALS / 100);
 }
 END_TEST
 
@@ -112,7 +181,7 @@ START_TEST(tuning_is_about_as_good_as_trying_everything)
         .problem = &problem, .model = &model, .timing = {.step_seconds = 300, .boot_seconds = 300}};
 
     problem.peak_cost = tunings[_i].peak_cost;
-    problem.cost_exponent = 2;
+    problem.cost_exponent = tunings[_i].peak_cost > 1 ? 2 : 1;
     ck_assert(rs_model_build(&run, &problem, &model));
 
     const struct replayed *result =
@@ -135,5 +204,6 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, skipping_idle_syncs_changes_nothing);
+    tcase_add_test(tests, screening_agrees_with_the_exact_simulation_on_every_instruction_set);
     add_table_test(tests, tuning_is_about_as_good_as_trying_everything, tunings);
 }

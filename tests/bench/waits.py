@@ -1,0 +1,63 @@
+"""The slower kinds of work, beside another build of the program."""
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import workloads
+from service import BINARY, Service
+from timing import ms, over_http, times
+from workloads import Trace, body
+
+FORTNIGHT, YEAR = 20_160, 525_600
+
+
+@dataclass
+class Case:
+    name: str
+    path: str
+    request: bytes
+
+
+def cases(trace: Trace) -> Iterator[Case]:
+    days = trace.scaled(FORTNIGHT, 900)
+    fleet: dict[str, Any] = {"max_servers": 1000, "power_up_cost": 60, "step_seconds": 60}
+    risk = fleet | {"boot_seconds": 300, "max_unserved": 0.01}
+    yield Case("backtest, 14 days of minutes", "/v1/backtest", body(days, **fleet))
+    yield Case("the same with max_unserved", "/v1/backtest", body(days, **risk))
+    yield Case("the same with the frontier", "/v1/backtest", body(days, **risk, frontier=True))
+
+    year = trace.scaled(YEAR, 900)
+    for name, request in workloads.as_files(year).items():
+        yield Case(f"a year as {name}", "/v1/schedule?power_up_cost=60", request)
+
+    for prices in ["fixed", "varying"]:
+        sizes, steps = 4 * (2, 4, 8, 16), 100_000
+        types = workloads.server_types(sizes, steps, prices == "varying")
+        request = body(trace.scaled(steps, 3000), step_seconds=300, server_types=types)
+        yield Case(f"mix, 16 types, 100,000 steps, {prices} prices", "/v1/mix", request)
+
+    terms: dict[str, Any] = {"server_price": 1, "committed_price": 0.6, "delay_cost": 0.01}
+    request = body(
+        trace.scaled(2016, 16_000), max_servers=18_000, step_seconds=300, boot_seconds=300, **terms
+    )
+    yield Case("commitment with delay_cost, 18,000 servers", "/v1/schedule", request)
+
+
+def service_of(program: Path) -> type[Service]:
+    return type("OtherService", (Service,), {"binary": program})
+
+
+def waits(trace: Trace, baseline: Path | None) -> Iterator[list[Any]]:
+    """Each case gets fresh services, so that their memory is its own."""
+    yield ["Whole request", "Time", "Memory", "Baseline", "Its memory", "Its time over ours"]
+    for case in cases(trace):
+        row, seconds = [case.name], []
+        for program in filter(None, [BINARY, baseline]):
+            with service_of(program)("--workers=1") as service:
+                idle = service.memory("VmHWM")
+                seconds.append(over_http(service, case.request, case.path).seconds)
+                row += [ms(seconds[-1]), f"{(service.memory('VmHWM') - idle) / 1e6:.0f} MB"]
+        yield row + ([times(seconds[1], seconds[0])] if baseline else ["", "", ""])
