@@ -24,11 +24,11 @@ core_sources = files(
   'events/events.c',
 
   'online/advice.c', 'online/backtest.c', 'online/belief.c', 'online/ceiling.c', 'online/contest.c',
-  'online/credit.c', 'online/experts.c', 'online/fixed.c', 'online/fleet.c', 'online/forecast.c',
-  'online/hpa.c', 'online/keep_learner.c', 'online/lazy.c', 'online/margins.c', 'online/meter.c',
-  'online/minimums.c', 'online/policy.c', 'online/recommend.c', 'online/regression.c',
-  'online/replay.c', 'online/risk.c', 'online/screening.c', 'online/targets.c', 'online/tuning.c',
-  'online/unfolding.c', 'online/usual.c',
+  'online/credit.c', 'online/experts.c', 'online/fingerprint.c', 'online/fixed.c', 'online/fleet.c',
+  'online/forecast.c', 'online/hpa.c', 'online/keep_learner.c', 'online/lazy.c', 'online/margins.c',
+  'online/meter.c', 'online/minimums.c', 'online/policy.c', 'online/recommend.c',
+  'online/regression.c', 'online/replay.c', 'online/risk.c', 'online/screening.c',
+  'online/targets.c', 'online/tuning.c', 'online/unfolding.c', 'online/usual.c',
 
   'plan/actions.c', 'plan/calendar.c', 'plan/check.c', 'plan/course.c', 'plan/cycle.c',
   'plan/draft.c', 'plan/margin.c', 'plan/outlook.c', 'plan/overlay.c', 'plan/plan.c',
@@ -91,9 +91,9 @@ assets = custom_target('assets',
 server_sources = files(
   'prometheus/aws_credentials.c', 'prometheus/promql.c', 'prometheus/refusal.c',
 
-  'pools/advice.c', 'pools/agones.c', 'pools/edges.c', 'pools/file.c', 'pools/history.c',
-  'pools/observe.c', 'pools/points.c', 'pools/pool.c', 'pools/query.c', 'pools/state.c',
-  'pools/upkeep.c',
+  'pools/advice.c', 'pools/agones.c', 'pools/checkpoint.c', 'pools/edges.c', 'pools/file.c',
+  'pools/history.c', 'pools/observe.c', 'pools/points.c', 'pools/pool.c', 'pools/query.c',
+  'pools/state.c', 'pools/upkeep.c',
 
   'scan/autoscalers.c', 'scan/cluster.c', 'scan/formats/catalogue.c', 'scan/formats/csv.c',
   'scan/formats/json.c', 'scan/formats/patches.c', 'scan/formats/pools.c', 'scan/formats/text.c',

@@ -37,6 +37,7 @@ unit_tests = {
   'base/test_number': [],
   'base/test_timestamp': [],
   'json/test_document': [],
+  'online/test_checkpoint': [],
   'online/test_policies': [],
   'online/test_risk': [],
   'online/test_rivals': [],

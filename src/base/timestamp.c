@@ -338,7 +338,7 @@ static enum timestamp_form read_moment(struct text text, enum date_order order,
 static enum timestamp_form read_interval(struct text start, struct text end, enum date_order order,
                                          struct written_time *time)
 {
-    struct written_time later, as_written = {0};
+    struct written_time later = {0}, as_written = {0};
     struct text clock = end;
 
     if (!read_moment(end, order, &later) &&

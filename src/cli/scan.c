@@ -50,6 +50,7 @@ bool scan_command(struct task *task, const struct server_options *options)
         fputs("Looking for workloads", stderr);
 
     bool scanned = scan_run(&request, &progress, &report);
+    prometheus_disconnect(&prometheus);
     if (progress.show)
         fputs(CLEAR_LINE, stderr);
     if (scanned)

@@ -63,3 +63,10 @@ bool rs_belief_advance(rs_run *run, rs_belief *belief, size_t step, int32_t serv
     return rs_unfolding_set(run, &belief->demand, step, belief->last.work * capacity,
                             belief->last.servers);
 }
+
+void rs_belief_tape(rs_belief *belief, rs_tape *tape)
+{
+    RS_TAPE(tape, belief->meter);
+    rs_tape_window(tape, &belief->readiness);
+    rs_tape_window(tape, &belief->demand.earlier_needs);
+}

@@ -6,6 +6,7 @@
 #define RS_ONLINE_BELIEF_H
 
 #include "online/meter.h"
+#include "online/tape.h"
 #include "online/unfolding.h"
 
 typedef struct rs_belief {
@@ -25,5 +26,7 @@ void rs_belief_free(rs_run *run, rs_belief *belief);
  * record of what ran, that count is what runs, and caps the load that the policy sees.
  */
 bool rs_belief_advance(rs_run *run, rs_belief *belief, size_t step, int32_t servers_before);
+
+void rs_belief_tape(rs_belief *belief, rs_tape *tape);
 
 #endif

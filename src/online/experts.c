@@ -211,3 +211,14 @@ int32_t rs_experts_advance(rs_experts *experts, size_t step, rs_bounds bounds)
     ask_experts(experts, step, bounds, keep);
     return (int32_t)(experts->kernels->advance_experts(&model->curve, &update) + 0.5);
 }
+
+void rs_experts_tape(rs_experts *experts, rs_tape *tape)
+{
+    const rs_model *model = experts->model;
+    rs_forecaster *forecaster = experts->forecaster;
+
+    RS_TAPE(tape, *experts);
+    experts->model = model;
+    experts->forecaster = forecaster;
+    rs_forecaster_tape(forecaster, tape);
+}

@@ -9,6 +9,7 @@
 #include "online/forecast.h"
 #include "online/keep_learner.h"
 #include "online/lazy.h"
+#include "online/tape.h"
 
 /*
  * A track is a running average, with the mean distance of the values from it. Level tracks follow
@@ -49,5 +50,8 @@ bool rs_experts_follow_price(rs_run *run, rs_experts *experts, size_t step);
  * bounds.low.
  */
 int32_t rs_experts_advance(rs_experts *experts, size_t step, rs_bounds bounds);
+
+/* Prices must not vary, or the forecaster may have been replaced. */
+void rs_experts_tape(rs_experts *experts, rs_tape *tape);
 
 #endif

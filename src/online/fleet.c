@@ -168,9 +168,7 @@ bool rs_fleet_finish_step(rs_run *run, rs_fleet *fleet)
 
     run_until(fleet, fleet->timing.step_seconds);
     fleet->work += fleet->offered_work;
-    if (model->cut)
-        fleet->work_over_fleet +=
-            max_f64(fleet->offered_work - rs_model_upper(model, fleet->step), 0);
+    fleet->work_over_fleet += max_f64(fleet->offered_work - rs_model_upper(model, fleet->step), 0);
     start_step(fleet, fleet->step + 1);
     return fleet->step % RS_STEPS_BETWEEN_POLLS != 0 || rs_run_poll(run);
 }
@@ -244,4 +242,13 @@ bool rs_fleet_follow(rs_run *run, const rs_scenario *scenario, const int32_t *se
         running = rs_fleet_finish_step(run, &fleet);
     }
     return rs_fleet_end(run, &fleet, outcome);
+}
+
+void rs_fleet_tape(rs_fleet *fleet, rs_tape *tape)
+{
+    rs_tape_shape(tape, fleet->boot_capacity);
+    rs_tape_bytes(tape, fleet->boots, fleet->boot_capacity * sizeof *fleet->boots);
+    rs_tape_bytes(tape, &fleet->step, sizeof *fleet - offsetof(rs_fleet, step));
+    if (tape->mode == RS_TAPE_LOAD)
+        start_step(fleet, fleet->step);
 }

@@ -7,6 +7,7 @@
 
 #include "online/minimums.h"
 #include "online/online.h"
+#include "online/tape.h"
 
 /* A trace and its costs, in the form that every simulation of it needs. */
 typedef struct rs_scenario {
@@ -34,12 +35,13 @@ typedef struct rs_fleet {
     rs_usage usage;
     bool is_under_way;
     rs_minimums *minimums; /* optional: also works out what higher minimums would have done */
+    struct rs_boot *boots; /* a ring, oldest first */
 
+    /* The state. From here on there must be no pointer. */
     size_t step;
     double now;          /* seconds into the step */
     double offered_work; /* in this step, before any was cut to what max_servers carries */
     int32_t requested, ready;
-    struct rs_boot *boots; /* a ring, oldest first */
     size_t first_boot, boot_count, boot_capacity;
 
     rs_cost cost;
@@ -83,5 +85,8 @@ bool rs_fleet_end(rs_run *run, rs_fleet *fleet, rs_outcome *outcome);
 /* The outcome of requesting these counts, each at the start of its step. */
 bool rs_fleet_follow(rs_run *run, const rs_scenario *scenario, const int32_t *servers,
                      rs_outcome *outcome);
+
+/* The fleet must have no commitment. */
+void rs_fleet_tape(rs_fleet *fleet, rs_tape *tape);
 
 #endif

@@ -40,11 +40,19 @@ static inline bool rs_follower_obey(rs_run *run, rs_follower *follower, size_t s
     return rs_fleet_finish_step(run, &follower->fleet);
 }
 
+static inline void rs_follower_tape(rs_follower *follower, rs_tape *tape)
+{
+    RS_TAPE(tape, follower->servers);
+    RS_TAPE(tape, follower->limited_steps);
+    if (follower->has_fleet)
+        rs_fleet_tape(&follower->fleet, tape);
+}
+
 /* Frees its fleet, if it has one, and then sets the outcome. A failure is left in the run. */
 static inline void rs_follower_end(rs_run *run, rs_follower *follower, double unforeseeable,
                                    rs_outcome *outcome)
 {
-    if (!follower->has_fleet || !rs_fleet_end(run, &follower->fleet, outcome))
+    if (!outcome || !follower->has_fleet || !rs_fleet_end(run, &follower->fleet, outcome))
         return;
     outcome->limited_steps = follower->limited_steps;
     outcome->unserved.unforeseeable = unforeseeable;

@@ -326,3 +326,17 @@ double rs_forecaster_best(const rs_forecaster *forecaster)
         best = forecaster->error[i] < forecaster->error[best] ? i : best;
     return forecaster->forecast[best];
 }
+
+void rs_forecaster_tape(rs_forecaster *forecaster, rs_tape *tape)
+{
+    rs_phase *phases[RS_SEASONS];
+
+    for (size_t i = 0; i < RS_SEASONS; i++) {
+        phases[i] = forecaster->seasons[i].phases;
+        rs_tape_shape(tape, forecaster->seasons[i].period);
+        rs_tape_bytes(tape, phases[i], forecaster->seasons[i].period * sizeof *phases[i]);
+    }
+    RS_TAPE(tape, *forecaster);
+    for (size_t i = 0; i < RS_SEASONS; i++)
+        forecaster->seasons[i].phases = phases[i];
+}

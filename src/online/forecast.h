@@ -10,6 +10,7 @@
 
 #include "online/regression.h"
 #include "online/season.h"
+#include "online/tape.h"
 
 typedef enum rs_forecast {
     RS_LAST_VALUE,
@@ -83,5 +84,7 @@ bool rs_forecaster_add(rs_forecaster *forecaster, double value);
 
 /* The forecast that has been most accurate in the long run. */
 double rs_forecaster_best(const rs_forecaster *forecaster);
+
+void rs_forecaster_tape(rs_forecaster *forecaster, rs_tape *tape);
 
 #endif

@@ -172,3 +172,32 @@ void rs_lazy_free(rs_run *run, rs_lazy *lazy)
     rs_run_free(run, lazy->idle.ranges);
     rs_run_free(run, lazy->extra_costs.level);
 }
+
+void rs_lazy_tape(rs_lazy *lazy, rs_tape *tape)
+{
+    rs_extra_costs *extra = &lazy->extra_costs;
+    rs_idle_servers *idle = &lazy->idle;
+
+    RS_TAPE(tape, lazy->bounds);
+    if (!idle->ranges) {
+        size_t groups = (size_t)(extra->inverse_product - extra->level);
+
+        rs_tape_shape(tape, groups);
+        RS_TAPE(tape, extra->low);
+        RS_TAPE(tape, extra->high);
+        rs_tape_bytes(tape, extra->extra_cost, groups * sizeof *extra->extra_cost);
+        return;
+    }
+
+    /* The ranges start out in the middle of their room, which grows with the history. */
+    size_t middle = lazy->model->steps;
+    size_t first = middle + rs_tape_count(tape, idle->first - middle);
+    size_t count = rs_tape_count(tape, idle->end - idle->first);
+
+    RS_TAPE(tape, idle->idle_cost);
+    rs_tape_bytes(tape, idle->ranges + first, count * sizeof *idle->ranges);
+    if (tape->mode == RS_TAPE_LOAD) {
+        idle->first = first;
+        idle->end = first + count;
+    }
+}

@@ -11,6 +11,7 @@
 #define RS_ONLINE_LAZY_H
 
 #include "online/kernels.h"
+#include "online/tape.h"
 
 typedef struct rs_bounds {
     int32_t low, high;
@@ -47,5 +48,7 @@ void rs_lazy_free(rs_run *run, rs_lazy *lazy);
 
 /* Call it for each step in order. `lower` must be within the model's bounds for the step. */
 rs_bounds rs_lazy_advance(rs_lazy *lazy, size_t step, int32_t lower);
+
+void rs_lazy_tape(rs_lazy *lazy, rs_tape *tape);
 
 #endif

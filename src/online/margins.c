@@ -141,3 +141,11 @@ void rs_margins_advance(rs_margins *margins, const rs_forecaster *forecaster, co
     margins->priced_work += next->running_cost * work;
     fade_records(margins, forecaster->samples);
 }
+
+void rs_margins_tape(rs_margins *margins, rs_tape *tape)
+{
+    void *memory = margins->memory;
+
+    RS_TAPE(tape, *margins);
+    margins->memory = memory;
+}

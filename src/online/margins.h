@@ -10,6 +10,7 @@
 
 #include "online/forecast.h"
 #include "online/online.h"
+#include "online/tape.h"
 
 typedef struct rs_margins {
     _Alignas(RS_CACHE_LINE) rs_margin_fleets fleets;
@@ -35,5 +36,7 @@ void rs_margins_free(rs_run *run, rs_margins *margins);
 /* Call it each time that the forecaster has a new sample. */
 void rs_margins_advance(rs_margins *margins, const rs_forecaster *forecaster, const rs_model *model,
                         size_t step);
+
+void rs_margins_tape(rs_margins *margins, rs_tape *tape);
 
 #endif

@@ -80,9 +80,27 @@ static inline rs_problem rs_problem_without_events(rs_problem problem, const rs_
 void rs_events_take_out(const rs_events *events, const rs_problem *problem, rs_timing timing,
                         double *usual);
 
+/*
+ * A policy's state at some step, so that a later recommendation need not start from the first. It
+ * is used only if the history up to that step is unchanged, so it never changes an answer. All
+ * other settings must stay the same. Set `grow`, and zero the rest.
+ */
+typedef struct rs_checkpoint {
+    /* Gives `bytes` room for at least `size`, or returns false. The contents may be lost. */
+    bool (*grow)(struct rs_checkpoint *checkpoint, size_t size);
+    char *bytes;
+    size_t capacity;
+
+    size_t steps; /* that the state has seen; 0 if there is none */
+    uint64_t fingerprint;
+    size_t replayed_steps; /* by the last recommendation */
+} rs_checkpoint;
+
 typedef struct rs_query {
-    const rs_events *events;  /* optional */
-    const rs_history *served; /* NULL if the load is counted before it reaches the servers */
+    rs_checkpoint *checkpoint; /* optional */
+    size_t open_steps;         /* with that: how many of the last steps may still change */
+    const rs_events *events;   /* optional */
+    const rs_history *served;  /* NULL if the load is counted before it reaches the servers */
     rs_policy policy;
     rs_timing timing;
     double max_unserved;     /* the share of load that `adaptive` may drop; 0 for no target */

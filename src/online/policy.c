@@ -160,3 +160,19 @@ void rs_policy_free(rs_run *run, rs_live_policy *policy)
     }
     rs_lazy_free(run, &policy->lazy);
 }
+
+void rs_policy_tape(rs_live_policy *policy, rs_tape *tape)
+{
+    RS_TAPE(tape, policy->wanted);
+    RS_TAPE(tape, policy->account);
+    policy->account.model = policy->model;
+    rs_lazy_tape(&policy->lazy, tape);
+    if (policy->forecaster)
+        rs_forecaster_tape(policy->forecaster, tape);
+    if (policy->margins) {
+        rs_margins_tape(policy->margins, tape);
+        RS_TAPE(tape, policy->risk);
+    }
+    if (policy->uses_experts)
+        rs_experts_tape(&policy->experts, tape);
+}

@@ -10,6 +10,7 @@
 #include "online/credit.h"
 #include "online/experts.h"
 #include "online/risk.h"
+#include "online/tape.h"
 
 typedef struct rs_live_policy {
     rs_risk risk;
@@ -49,5 +50,7 @@ bool rs_policy_decide(rs_run *run, rs_live_policy *policy, size_t step, const rs
  * still if that takes a ramp. The list stays NULL unless min_servers varies.
  */
 bool rs_list_coming_minimums(rs_run *run, const rs_scenario *scenario, int32_t **minimums);
+
+void rs_policy_tape(rs_live_policy *policy, rs_tape *tape);
 
 #endif

@@ -98,6 +98,8 @@ static bool recommend_from_model(rs_run *run, const rs_scenario *scenario, const
         .replaces_last_floor = !has_target && query->forecast_steps >= boot_steps,
         .last_floor = forecast_floor,
         .lag_steps = query->lag_steps,
+        .checkpoint = history->price.values ? NULL : query->checkpoint,
+        .open_steps = query->open_steps,
         .outcome = has_target ? &outcome : NULL,
     };
 

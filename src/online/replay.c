@@ -2,7 +2,11 @@
 
 #include <assert.h>
 
+#include "online/fingerprint.h"
 #include "online/usual.h"
+
+/* Replaying this many steps takes less time than a save. */
+enum { STEPS_BETWEEN_SAVES = 16 };
 
 struct state {
     rs_replay *replay;
@@ -28,15 +32,64 @@ static bool decide(rs_run *run, struct state *state, size_t step)
                             &replay->last);
 }
 
-static bool run_steps(rs_run *run, struct state *state)
+static uint64_t fingerprint(const struct state *state, size_t steps)
+{
+    const rs_belief *belief = state->replay->belief;
+    const rs_scenario *scenario = state->follower.scenario;
+
+    return rs_fingerprint(
+        belief ? belief->truth : scenario,
+        scenario->events ? state->usual.coming_minimums : state->policy.coming_minimums, steps);
+}
+
+static rs_tape run_tape(struct state *state, size_t steps, rs_tape_mode mode)
+{
+    rs_tape tape = {.mode = mode, .bytes = state->replay->checkpoint->bytes};
+
+    rs_follower_tape(&state->follower, &tape);
+    if (state->replay->belief)
+        rs_belief_tape(state->replay->belief, &tape);
+    if (state->follower.scenario->events)
+        rs_usual_tape(&state->usual, steps, &tape);
+    else
+        rs_policy_tape(&state->policy, &tape);
+    return tape;
+}
+
+/* Returns the step to go on from, which is at most `latest`. */
+static size_t resume(struct state *state, size_t step, size_t latest)
+{
+    rs_checkpoint *checkpoint = state->replay->checkpoint;
+
+    if (checkpoint->steps <= step || checkpoint->steps > latest ||
+        checkpoint->fingerprint != fingerprint(state, checkpoint->steps) ||
+        run_tape(state, checkpoint->steps, RS_TAPE_COMPARE).differs)
+        return step;
+    run_tape(state, checkpoint->steps, RS_TAPE_LOAD);
+    checkpoint->replayed_steps -= checkpoint->steps - step;
+    return checkpoint->steps;
+}
+
+static void save(struct state *state, size_t steps)
+{
+    rs_checkpoint *checkpoint = state->replay->checkpoint;
+    size_t size = run_tape(state, steps, RS_TAPE_MEASURE).position;
+
+    checkpoint->steps = 0;
+    if (size > checkpoint->capacity && !checkpoint->grow(checkpoint, size))
+        return;
+    run_tape(state, steps, RS_TAPE_SAVE);
+    checkpoint->steps = steps;
+    checkpoint->fingerprint = fingerprint(state, steps);
+}
+
+static bool run_steps(rs_run *run, struct state *state, size_t first, size_t end)
 {
     rs_replay *replay = state->replay;
     rs_decision *last = &replay->last;
     size_t steps = state->follower.scenario->model->steps;
 
-    replay->lag_low = 0;
-    replay->lag_high = INT32_MAX;
-    for (size_t step = 0; step < steps; step++) {
+    for (size_t step = first; step < end; step++) {
         if (!decide(run, state, step))
             return false;
         last->previous = state->follower.servers;
@@ -52,18 +105,47 @@ static bool run_steps(rs_run *run, struct state *state)
     return true;
 }
 
+static bool run_with_checkpoint(rs_run *run, struct state *state)
+{
+    const rs_replay *replay = state->replay;
+    const rs_scenario *scenario = state->follower.scenario;
+    size_t steps = scenario->model->steps, step = 0;
+    size_t latest = steps - min_size(replay->lag_steps + 1, steps);
+    size_t settled = min_size(steps - min_size(replay->open_steps, steps), latest);
+
+    /* Among events, the policy begins anew at the first step that teaches. */
+    replay->checkpoint->replayed_steps = steps;
+    for (; scenario->events && state->usual.last_taught == RS_NO_STEP && step < settled; step++)
+        if (!run_steps(run, state, step, step + 1))
+            return false;
+
+    size_t resumed = step < settled ? resume(state, step, latest) : step;
+    if (settled > resumed + (resumed > step ? STEPS_BETWEEN_SAVES : 0)) {
+        if (!run_steps(run, state, resumed, settled))
+            return false;
+        save(state, resumed = settled);
+    }
+    return run_steps(run, state, resumed, steps);
+}
+
 bool rs_replay_run(rs_run *run, const rs_scenario *scenario, rs_replay *replay)
 {
     struct state state = {.replay = replay};
     const rs_live_policy *policy = scenario->events ? &state.usual.policy : &state.policy;
 
     assert(replay->outcome || replay->max_unserved == 0);
+    replay->lag_low = 0;
+    replay->lag_high = INT32_MAX;
     if ((scenario->events
              ? rs_usual_begin(run, scenario, replay->policy, replay->max_unserved, &state.usual)
              : rs_policy_begin(run, scenario, replay->policy, replay->max_unserved,
                                &state.policy)) &&
-        rs_follower_begin(run, scenario, replay->outcome != NULL, &state.follower))
-        run_steps(run, &state);
+        rs_follower_begin(run, scenario, replay->outcome != NULL, &state.follower)) {
+        if (replay->checkpoint)
+            run_with_checkpoint(run, &state);
+        else
+            run_steps(run, &state, 0, scenario->model->steps);
+    }
     rs_follower_end(run, &state.follower, policy->risk.unforeseeable, replay->outcome);
     replay->break_even_steps = rs_break_even_steps(scenario->model, policy->experts.mean_price);
     if (scenario->events)

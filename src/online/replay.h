@@ -15,6 +15,8 @@ typedef struct rs_replay {
     int32_t *servers;    /* optional: gets the count for each step */
     rs_outcome *outcome; /* optional, unless there is a target */
     size_t lag_steps;
+    rs_checkpoint *checkpoint; /* optional; it takes no `servers`, and no prices that vary */
+    size_t open_steps;
 
     rs_decision last;
     double break_even_steps; /* of `adaptive`, at the mean price */

@@ -242,3 +242,15 @@ bool rs_usual_decide(rs_run *run, rs_usual *usual, size_t step, double fewest, i
     decision->high = clamp_i32(scale(usual, step, decision->high, factor), decision->low, upper);
     return true;
 }
+
+void rs_usual_tape(rs_usual *usual, size_t steps, rs_tape *tape)
+{
+    rs_tape_shape(tape, usual->first);
+    RS_TAPE(tape, usual->last_taught);
+    RS_TAPE(tape, usual->real_peak);
+    RS_TAPE(tape, usual->usual_peak);
+    rs_tape_bytes(tape, usual->world.load, (steps - usual->first) * sizeof *usual->world.load);
+    rs_tape_window(tape, &usual->world.earlier_needs);
+    rs_policy_tape(&usual->policy, tape);
+    rs_follower_tape(&usual->follower, tape);
+}

@@ -11,6 +11,7 @@
 
 #include "online/follower.h"
 #include "online/policy.h"
+#include "online/tape.h"
 #include "online/unfolding.h"
 
 typedef struct rs_usual {
@@ -36,5 +37,8 @@ void rs_usual_free(rs_run *run, rs_usual *usual);
 /* Like rs_policy_decide. `fewest` is what a served load asks for besides its need, or 0. */
 bool rs_usual_decide(rs_run *run, rs_usual *usual, size_t step, double fewest, int32_t given_floor,
                      rs_decision *decision);
+
+/* A step must have taught it something already. `steps` have been decided. */
+void rs_usual_tape(rs_usual *usual, size_t steps, rs_tape *tape);
 
 #endif

@@ -76,8 +76,7 @@ static void clear_timetable(struct timetable planned, const rs_rules *rules,
     timetable_close(cleared);
 }
 
-/* Where an event raises the count, so does the cleared timetable. Where one lowers it, that holds.
- */
+/* During an event, the cleared timetable is a floor, unless the event lowers the count. */
 static void clear_exceptions(const struct course *planned, const rs_rules *rules,
                              struct course *cleared)
 {
@@ -96,6 +95,9 @@ static void clear_exceptions(const struct course *planned, const rs_rules *rules
             change.servers = max_i32(change.servers, course_at(cleared, time, &ignored));
         buffer_append(&changes, &change, sizeof change);
     }
+
+    if (!changes.data)
+        return; /* out of memory, which the arena has noted */
 
     struct change_list list = {.changes = (struct change *)(void *)changes.data,
                                .count = changes.length / sizeof(struct change)};

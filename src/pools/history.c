@@ -52,7 +52,8 @@ struct step_range history_window(const struct history *history, int64_t now)
     int64_t jump = max_i64(history->length / JUMPS_A_WINDOW, 1);
     int64_t oldest = max_i64(present - history->length, 0);
 
-    return (struct step_range){.first = (oldest + jump - 1) / jump * jump, .end = present + 1};
+    return (struct step_range){.first = oldest + (jump - (oldest + history->stagger) % jump) % jump,
+                               .end = present + 1};
 }
 
 static int64_t first_unsettled(const struct history *history, int64_t now)
@@ -113,8 +114,16 @@ void history_store(struct history *history, struct step_range steps, struct step
 void history_copy(const struct history *history, struct step_range steps, struct step_values values)
 {
     assert(steps.end <= max_i64(history->settled, steps.first));
-    for (int64_t step = steps.first; step < steps.end; step++)
-        copy_step(values, step - steps.first, history->ring, place_of(history, step));
+    for (int64_t step = steps.first; step < steps.end;) {
+        int64_t place = place_of(history, step);
+        int64_t count = min_i64(steps.end - step, history->length + 1 - place);
+        struct step_values to = step_values_from(values, step - steps.first);
+
+        memcpy(to.peaks, history->ring.peaks + place, (size_t)count * sizeof *to.peaks);
+        if (to.ready)
+            memcpy(to.ready, history->ring.ready + place, (size_t)count * sizeof *to.ready);
+        step += count;
+    }
 }
 
 bool history_forget_last_gap(struct history *history, int64_t now)

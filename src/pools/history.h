@@ -33,6 +33,7 @@ bool step_values_allocate(struct arena *arena, int64_t steps, bool with_counts,
 struct history {
     int64_t step_seconds, length; /* the length is in steps */
     int64_t settling_seconds;     /* how long a step may still change */
+    int64_t stagger;              /* any number from 0 up; it decides when the window jumps */
     struct step_values ring;
     int64_t settled;       /* the first step that is not kept yet */
     int64_t rechecked_gap; /* the end of the last gap that was read again */
@@ -51,6 +52,7 @@ size_t history_bytes(const struct history *history);
 /*
  * The steps that a recommendation at time `now` rests on, ending with the present one. The first
  * moves in jumps, because a policy that began one step later each time would learn differently.
+ * A jump makes the policy start again, so different pools jump at different times.
  */
 struct step_range history_window(const struct history *history, int64_t now);
 

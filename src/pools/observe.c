@@ -201,6 +201,7 @@ static bool make_input(struct task *task, const struct pool *pool, const struct 
                                  .step_seconds = pool->model.step_seconds,
                                  .dated = true,
                                  .start = first * pool_step_seconds(pool) * 1000},
+                       .open_steps = (size_t)(end - peaks->tail.first),
                        .ready_servers = values.ready ? values.ready : unknown_counts(task, steps),
                        .ready_lag_steps = values.ready ? query_ready_lag_steps(pool) : 0,
                        .lag_steps = (size_t)ceil(COUNT_LAG_SECONDS / pool->model.step_seconds)};
@@ -318,6 +319,8 @@ bool pool_recommend(struct task *task, struct pools *pools, struct pool *pool,
     struct input input = observation->input;
     bool has_count = parameters_has(&input.parameters, current_servers);
     struct advice *advice = has_count ? &pool->with_count : &pool->without_count;
+    struct pool_checkpoint *checkpoint =
+        input.parameters.load_type == LOAD_SERVED ? &pool->as_served : &pool->as_offered;
 
     pthread_mutex_lock(&pools->lock);
     int32_t base = advice_base(advice, observation->step,
@@ -326,7 +329,13 @@ bool pool_recommend(struct task *task, struct pools *pools, struct pool *pool,
 
     input.earlier_servers_plus_1[0] = base + 1;
     *reply = (struct api_reply){0};
-    if (!api_answer_input(task, &request, &input, reply))
+    input.checkpoint = &checkpoint->state;
+    pthread_mutex_lock(&checkpoint->lock);
+
+    bool answered = api_answer_input(task, &request, &input, reply);
+    pools->checkpoints.replayed_steps += answered ? checkpoint->state.replayed_steps : 0;
+    pthread_mutex_unlock(&checkpoint->lock);
+    if (!answered)
         return false;
 
     const rs_recommendation *recommendation = reply->result;

@@ -4,6 +4,7 @@
 
 #include "api/request/parameters.h"
 #include "pools/advice.h"
+#include "pools/checkpoint.h"
 #include "pools/history.h"
 #include "prometheus/client.h"
 
@@ -41,12 +42,16 @@ struct pool {
     struct pool_upkeep upkeep;
     /* Agones tells us its count, but the refresh of the same pool has to guess it. */
     struct advice with_count, without_count;
+
+    /* For the same reason, it may be read both ways. Each has a lock of its own. */
+    struct pool_checkpoint as_offered, as_served;
 };
 
 struct pools {
     struct pool *all;
     size_t count;
     struct prometheus prometheus;
+    struct checkpoint_room checkpoints;
 
     pthread_mutex_t lock;
     pthread_cond_t changed;

@@ -22,8 +22,8 @@ enum { FIRST_PAGE_STEPS = 120, PAGE_GROWTH = 3, SHORT_PAGE_BYTES = 1 << 20 };
 /* The whole history is read again in this time, a little with each refresh. */
 #define RECHECK_SECONDS 86400.0
 
-/* The histories may take this part of the memory limit. */
-enum { MEMORY_PARTS = 4 };
+/* The histories may take a quarter of the memory limit, and checkpoints half of the rest. */
+enum { HISTORY_PARTS = 4, CHECKPOINT_PARTS = 2 };
 
 struct upkeep {
     struct pools *pools;
@@ -223,6 +223,16 @@ size_t pools_history_bytes(const struct pools *pools)
     return bytes;
 }
 
+/* FNV-1a. Every replica must get the same number. */
+static int64_t hash_of(const char *text)
+{
+    uint32_t hash = 2166136261U;
+
+    for (; *text; text++)
+        hash = (hash ^ (unsigned char)*text) * 16777619U;
+    return hash;
+}
+
 static bool allocate_histories(struct task *task, struct pools *pools, struct budget *budget)
 {
     for (struct pool *pool = pools->all; pool < pools->all + pools->count; pool++) {
@@ -230,17 +240,22 @@ static bool allocate_histories(struct task *task, struct pools *pools, struct bu
                           pool->history_seconds, query_lookahead_seconds(pool),
                           pool_keeps_counts(pool)))
             return false;
+        pool->history.stagger = hash_of(pool->load_query);
+        pool_checkpoint_init(&pool->as_offered, &pools->checkpoints);
+        pool_checkpoint_init(&pool->as_served, &pools->checkpoints);
         pool->upkeep =
             (struct pool_upkeep){.page_steps = FIRST_PAGE_STEPS, .loading_since = clock_now()};
     }
 
     size_t bytes = pools_history_bytes(pools);
-    if (bytes > budget->limit / MEMORY_PARTS)
+    if (bytes > budget->limit / HISTORY_PARTS)
         return task_fail(task, FAULT_INVALID_PARAMETER, NO_LOCATION,
                          "the pools' histories need %zu bytes, which is over a quarter of "
                          "--max-memory: raise that, or lower history_seconds",
                          bytes);
     budget->limit -= bytes;
+    pools->checkpoints.budget = budget;
+    pools->checkpoints.limit = budget->limit / CHECKPOINT_PARTS;
     return true;
 }
 
@@ -271,4 +286,12 @@ void upkeep_stop(struct upkeep *upkeep)
     pthread_cond_broadcast(&upkeep->pools->changed);
     for (size_t i = 0; i < upkeep->thread_count; i++)
         pthread_join(upkeep->threads[i], NULL);
+}
+
+void pools_release(struct pools *pools)
+{
+    for (struct pool *pool = pools->all; pool < pools->all + pools->count; pool++) {
+        pool_checkpoint_free(&pool->as_offered);
+        pool_checkpoint_free(&pool->as_served);
+    }
 }

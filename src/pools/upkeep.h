@@ -19,6 +19,9 @@ struct upkeep *upkeep_start(struct task *task, struct pools *pools, struct budge
 /* Cancels the work in hand, and ends the threads. Takes NULL. */
 void upkeep_stop(struct upkeep *upkeep);
 
+/* Frees what polls have kept. Call it once no thread uses the pools. */
+void pools_release(struct pools *pools);
+
 /* The memory that the histories hold. */
 size_t pools_history_bytes(const struct pools *pools);
 

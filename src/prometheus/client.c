@@ -176,13 +176,25 @@ static bool configure(struct transfer *transfer, const struct prometheus_session
            !curl_easy_setopt(curl, CURLOPT_WRITEDATA, transfer) && task_ok(transfer->task);
 }
 
+/* Connecting takes longer than a poll's own work, so a session takes over an earlier one's. */
+static CURLM *take_transfers(struct prometheus *prometheus)
+{
+    CURLM *transfers = NULL;
+
+    for (size_t i = 0; !transfers && i < PROMETHEUS_IDLE_SESSIONS; i++)
+        transfers = atomic_exchange(&prometheus->idle_transfers[i], NULL);
+    if (!transfers && (transfers = curl_multi_init()))
+        curl_multi_setopt(transfers, CURLMOPT_MAXCONNECTS, (long)PROMETHEUS_MOST_CALLS);
+    return transfers;
+}
+
 /* Runs the transfers side by side, and stops as soon as the task is cancelled. */
 static void perform(struct prometheus_session *session, struct transfer *transfers, size_t count)
 {
     int running = 0, unread = 0;
 
     if (!session->transfers)
-        session->transfers = curl_multi_init();
+        session->transfers = take_transfers(session->prometheus);
     for (size_t i = 0; session->transfers && i < count; i++)
         if (curl_multi_add_handle(session->transfers, transfers[i].curl) == CURLM_OK)
             transfers[i].result = CURLE_ABORTED_BY_CALLBACK;
@@ -202,8 +214,17 @@ static void perform(struct prometheus_session *session, struct transfer *transfe
 
 void prometheus_session_end(struct prometheus_session *session)
 {
+    for (size_t i = 0; session->transfers && i < PROMETHEUS_IDLE_SESSIONS; i++)
+        session->transfers =
+            atomic_exchange(&session->prometheus->idle_transfers[i], session->transfers);
     curl_multi_cleanup(session->transfers);
     session->transfers = NULL;
+}
+
+void prometheus_disconnect(struct prometheus *prometheus)
+{
+    for (size_t i = 0; i < PROMETHEUS_IDLE_SESSIONS; i++)
+        curl_multi_cleanup(atomic_exchange(&prometheus->idle_transfers[i], NULL));
 }
 
 /* Returns whether every call got a reply, whatever its status. */

@@ -8,16 +8,22 @@
 #include "base/buffer.h"
 #include "base/task.h"
 
+enum { PROMETHEUS_IDLE_SESSIONS = 16 };
+
 /* Where Prometheus is, and how to be trusted by it. All but `url` may be NULL. */
 struct prometheus {
     const char *url, *token_file, *ca;
     const char *aws_region, *aws_credentials_file;
 
     atomic_bool is_strict; /* it has refused the parameters that ask for whole replies */
+    _Atomic(void *) idle_transfers[PROMETHEUS_IDLE_SESSIONS]; /* with their connections open */
 };
 
 /* Checks the settings. Call it before any thread starts. */
 bool prometheus_prepare(struct task *task, const struct prometheus *prometheus);
+
+/* Closes the connections that ended sessions have left open. */
+void prometheus_disconnect(struct prometheus *prometheus);
 
 /* Queries that share a connection. Set the first four members, and zero the rest. */
 struct prometheus_session {

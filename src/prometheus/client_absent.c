@@ -7,6 +7,11 @@ bool prometheus_prepare(struct task *task, const struct prometheus *prometheus)
                      "this build cannot serve pools: build it with libcurl and -Dpools=enabled");
 }
 
+void prometheus_disconnect(struct prometheus *prometheus)
+{
+    (void)prometheus;
+}
+
 void prometheus_session_end(struct prometheus_session *session)
 {
     (void)session;

@@ -181,7 +181,8 @@ bool source_read(struct source *source, const char *promql, struct times times, 
 
 void source_end(struct source *source)
 {
-    prometheus_session_end(&(struct prometheus_session){.transfers = source->transfers});
+    prometheus_session_end(&(struct prometheus_session){.prometheus = source->prometheus,
+                                                        .transfers = source->transfers});
     source->transfers = NULL;
 }
 

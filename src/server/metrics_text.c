@@ -110,6 +110,11 @@ static void write_pools(struct buffer *out, struct pools *pools)
     }
     write_single(out, "pool_history_bytes", "gauge", "Memory that the pools' histories hold.",
                  pools_history_bytes(pools));
+    write_single(out, "pool_checkpoint_bytes", "gauge", "Memory that the pools' checkpoints hold.",
+                 pools->checkpoints.used);
+    write_single(out, "pool_replayed_steps_total", "counter",
+                 "Steps that the pools' recommendations have replayed.",
+                 pools->checkpoints.replayed_steps);
 }
 
 static void write_label(struct buffer *out, const char *before, const char *value)
@@ -156,7 +161,7 @@ void metrics_write(struct buffer *out, struct server *server)
     write_single(out, "workers", "gauge", "Workers, besides the express one.",
                  (size_t)server->options.workers);
     write_single(out, "connections", "gauge", "Open connections.", server->connection_count);
-    write_single(out, "request_memory_bytes", "gauge", "Memory that requests hold.",
+    write_single(out, "request_memory_bytes", "gauge", "Memory that requests and checkpoints hold.",
                  atomic_load(&server->memory.used));
     write_single(out, "request_memory_limit_bytes", "gauge", "The most that they may hold.",
                  server->memory.limit);

@@ -196,6 +196,8 @@ bool server_run(struct task *task, const struct server_options *options)
     workers_stop(server.fetchers);
     workers_stop(server.solvers);
     scanner_stop(server.scanner);
+    pools_release(&server.pools);
+    prometheus_disconnect(&server.pools.prometheus);
     if (started) {
         MHD_stop_daemon(daemon);
         log_message(&server, "info", "stopped");

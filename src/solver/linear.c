@@ -72,8 +72,7 @@ struct earlier_step {
     int32_t kept;     /* the most that is still wanted at the pivot, from this step on */
 };
 
-/* Sums up the steps from `pivot` back to the first that is still in the window, and returns that.
- */
+/* Sums up from `pivot` back to the first step that is still in the window, and returns that. */
 static struct earlier_step *sum_up_backwards(const rs_model *model, size_t pivot, size_t oldest,
                                              struct earlier_step *last)
 {
@@ -100,8 +99,8 @@ static void list_worth_keeping(const rs_model *shared, struct earlier_step *last
 
     *last = (struct earlier_step){.kept = model.initial_servers};
     for (size_t step = 0; step < model.steps; step++) {
-        size_t after_pivot = step;
-        int32_t low = 0, high = INT32_MAX;
+        size_t part_start = step;
+        int32_t from_none = 0, from_all = INT32_MAX; /* what each would have become */
         double idle_cost = 0;
 
         for (; step < model.steps; step++) {
@@ -112,13 +111,13 @@ static void list_worth_keeping(const rs_model *shared, struct earlier_step *last
                 break;
             while (first->idle_cost + idle_cost >= model.power_up_cost)
                 first++;
-            low = clamp_i32(low, lower, upper);
-            high = clamp_i32(high, lower, upper);
-            keep[step] = clamp_i32(first->kept, low, high);
+            from_none = clamp_i32(from_none, lower, upper);
+            from_all = clamp_i32(from_all, lower, upper);
+            keep[step] = clamp_i32(first->kept, from_none, from_all);
         }
         if (step == model.steps)
             return;
-        first = sum_up_backwards(&model, step, after_pivot, last);
+        first = sum_up_backwards(&model, step, part_start, last);
         keep[step] = first->kept;
     }
 }

@@ -16,7 +16,7 @@ import pandas
 import purchases
 import timetables
 import workloads
-from pool_polls import pool_polls
+from pool_polls import many_pools, pool_polls
 from scans import scans
 from service import Service
 from timing import Timing, in_process, ms, over_http, times, under_wrk
@@ -280,6 +280,10 @@ def waiting(bench: Bench) -> Rows:
     return waits(bench.trace, bench.baseline)
 
 
+def polls(bench: Bench) -> Rows:
+    return pool_polls(bench.baseline)
+
+
 def commitments(bench: Bench) -> Rows:
     return purchases.commitments(bench.service, bench.trace)
 
@@ -384,8 +388,8 @@ def advice(bench: Bench) -> Rows:
         yield [trace.name, words.format(**settings), f"{obeyed.unserved:.3%}", f"{ratio:.2f}"]
 
 
-SPEED = [rivals, files, kernels, curves, steps, fleets, rules, small, online, plans, pool_polls]
-SPEED += [commitments, mixes, scans]
+SPEED = [rivals, files, kernels, curves, steps, fleets, rules, small, online, plans, polls]
+SPEED += [many_pools, waiting, commitments, mixes, scans]
 QUALITY: list[Callable[[Bench], Rows]] = [
     holding,
     risk,

@@ -51,6 +51,11 @@ def request(port: int, path: str, body: Any = None, **headers: str) -> Reply:
         connection.close()
 
 
+def cpu_seconds(process: int) -> float:
+    fields = Path(f"/proc/{process}/stat").read_text().rsplit(")", 1)[1].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
 def wait_until(condition: Callable[[], Any], seconds: float = 60) -> Any:
     """Return the condition's first true value. A refused connection counts as not yet."""
     deadline = time.monotonic() + seconds
@@ -116,6 +121,9 @@ class Service:
         """Bytes, for a field of /proc/PID/status such as VmRSS."""
         status = Path(f"/proc/{self.process.pid}/status").read_text()
         return 1024 * int(status.split(f"{field}:")[1].split()[0])
+
+    def cpu_seconds(self) -> float:
+        return cpu_seconds(self.process.pid)
 
     def descriptors(self) -> int:
         return len(os.listdir(f"/proc/{self.process.pid}/fd"))

@@ -84,7 +84,7 @@ static const char *explain_events(const struct answer *answer)
         factor = events_next(events, boot_end, event_has_factor);
     if (is_capped)
         cap = events_next(events, now.start, event_has_cap);
-    for (size_t i = 0; i < events.count; i++) {
+    for (size_t i = 0; events.all && i < events.count; i++) {
         const struct event *event = &events.all[i];
         int64_t start = event_period_after(event, events.zone, now.start).start;
         bool is_awaited = event == minimum || event == factor || event == cap;

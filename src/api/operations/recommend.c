@@ -55,6 +55,8 @@ static bool solve(struct answer *answer)
         return false;
 
     rs_query query = {
+        .checkpoint = answer->input->checkpoint,
+        .open_steps = answer->input->open_steps,
         .served = given->load_type == LOAD_SERVED ? &counts : NULL,
         .policy = (rs_policy)given->policy,
         .timing = answer->timing,

@@ -14,6 +14,8 @@ struct input {
     double *ready_servers;   /* from a pool, in place of observed_servers; see rs_history */
     size_t ready_lag_steps;  /* see rs_history */
     size_t lag_steps;        /* how far current_servers may be out of date */
+    struct rs_checkpoint *checkpoint; /* a pool's; see rs_query for it and the next */
+    size_t open_steps;
     /* A pool's advice and its real count in the step before, or 0; see rs_query. */
     int32_t earlier_servers_plus_1[2];
 };
