@@ -5,9 +5,9 @@ microhttpd = dependency('libmicrohttpd', version: '>= 0.9.75')
 curl = dependency('libcurl', required: get_option('pools'))
 threads = dependency('threads')
 
-online_kernels = []
+core_kernels = []
 foreach name, flags : instruction_sets
-  online_kernels += static_library('online_kernels_' + name, 'online/kernels.c',
+  core_kernels += static_library('core_kernels_' + name, 'mix/newton.c', 'online/kernels.c',
     c_args: kernel_args + flags + ['-DRS_KERNELS=' + name],
     include_directories: includes,
   )
@@ -34,8 +34,8 @@ core_sources = files(
   'plan/draft.c', 'plan/margin.c', 'plan/outlook.c', 'plan/overlay.c', 'plan/plan.c',
   'plan/timetable.c', 'plan/tolerance.c', 'plan/unusual.c',
 
-  'mix/box.c', 'mix/knapsack.c', 'mix/mix.c', 'mix/newton.c', 'mix/refine.c', 'mix/relaxation.c',
-  'mix/table.c',
+  'mix/box.c', 'mix/knapsack.c', 'mix/mix.c', 'mix/refine.c', 'mix/relaxation.c', 'mix/table.c',
+  'mix/windows.c',
 
   'trace/access_log.c', 'trace/encoding.c', 'trace/export/export.c', 'trace/export/names.c',
   'trace/export/notices.c', 'trace/export/otlp.c', 'trace/export/points.c',
@@ -70,7 +70,7 @@ core_sources = files(
 )
 core_needs = [solver, jansson, threads, dependency('zlib'), cc.find_library('csv', has_headers: 'csv.h')]
 core = declare_dependency(
-  link_with: static_library('core', core_sources, link_with: online_kernels, dependencies: core_needs),
+  link_with: static_library('core', core_sources, link_with: core_kernels, dependencies: core_needs),
   dependencies: core_needs,
 )
 

@@ -6,7 +6,7 @@
 
 #include "mix/box.h"
 #include "mix/refine.h"
-#include "mix/relaxation.h"
+#include "mix/windows.h"
 
 /* Steps times states: a search that is quick, and one that is worth a few seconds. */
 #define QUICK_SEARCH BOX_KEPT_STATES
@@ -248,7 +248,7 @@ static bool search(struct solver *solver, struct mix *mix)
         struct refinement best = {
             .servers = solver->servers, .cost = &solver->cost, .lower_bound = &solver->lower_bound};
 
-        if (!relaxation_solve(solver->run, table, &solver->relaxed) || !prove_bound(solver) ||
+        if (!windows_solve(solver->run, table, &solver->relaxed) || !prove_bound(solver) ||
             !improve_rounding(solver))
             return false;
         if (has_gap(solver, solver->cost, WIDE_GAP) && work > LONG_SEARCH)

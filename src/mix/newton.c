@@ -1,23 +1,33 @@
 /*
  * The rises can be eliminated by hand, which leaves a block tridiagonal system. So a direction
- * takes O(T d^3) for d types.
+ * takes O(T d^3) for d types. This file is compiled once for each instruction set.
  */
 #include "mix/newton.h"
 
+ALWAYS_INLINE void add_multiple(double *restrict sums, double factor, const double *restrict row,
+                                size_t size)
+{
+    RS_INDEPENDENT_ITERATIONS
+    for (size_t i = 0; i < size; i++)
+        sums[i] += factor * row[i];
+}
+
+/* Gauss-Jordan elimination. The pivot's own row is cleared with the rest, and then put back. */
 ALWAYS_INLINE void invert(double *matrix, size_t size)
 {
     for (size_t pivot = 0; pivot < size; pivot++) {
         double row[MIX_MAX_TYPES], inverse = 1 / max_f64(matrix[pivot * size + pivot], 1e-30);
+        double factors[MIX_MAX_TYPES];
 
-        for (size_t j = 0; j < size; j++)
-            row[j] = (j == pivot ? 1 : matrix[pivot * size + j]) * inverse;
         for (size_t i = 0; i < size; i++) {
-            double factor = matrix[i * size + pivot];
-
-            matrix[i * size + pivot] = 0;
-            for (size_t j = 0; j < size; j++)
-                matrix[i * size + j] = i == pivot ? row[j] : matrix[i * size + j] - factor * row[j];
+            factors[i] = matrix[i * size + pivot];
+            row[i] = (i == pivot ? 1 : matrix[pivot * size + i]) * inverse;
         }
+        for (size_t i = 0; i < size; i++)
+            add_multiple(matrix + i * size, -factors[i], row, size);
+        for (size_t i = 0; i < size; i++)
+            matrix[i * size + pivot] = -factors[i] * inverse;
+        memcpy(matrix + pivot * size, row, size * sizeof *row);
     }
 }
 
@@ -45,42 +55,47 @@ ALWAYS_INLINE void factorise_for(const struct method *method, size_t types)
     }
 }
 
+/* Adds a step's inverse times `input`. It is symmetric, so rows can stand in for its columns. */
+ALWAYS_INLINE void add_product(const double *restrict inverse, const double *restrict input,
+                               size_t types, double *restrict sums)
+{
+    for (size_t j = 0; j < types; j++)
+        add_multiple(sums, input[j], inverse + j * types, types);
+}
+
 /* Solves the block tridiagonal system in place. */
 ALWAYS_INLINE void substitute_for(const struct method *method, size_t types)
 {
     double carried[MIX_MAX_TYPES] = {0}, input[MIX_MAX_TYPES];
 
     for (size_t cell = 0; cell < method->cells; cell += types) {
-        for (size_t i = 0; i < types; i++)
-            input[i] = method->move[cell + i] + method->coupling[cell + i] * carried[i];
         for (size_t i = 0; i < types; i++) {
+            input[i] = method->move[cell + i] + method->coupling[cell + i] * carried[i];
             carried[i] = 0;
-            for (size_t j = 0; j < types; j++)
-                carried[i] += method->inverses[(cell + i) * types + j] * input[j];
         }
+        add_product(method->inverses + cell * types, input, types, carried);
         memcpy(method->move + cell, carried, types * sizeof *carried);
     }
     for (size_t cell = method->cells - types; cell > 0;) {
         for (size_t i = 0; i < types; i++)
             input[i] = method->coupling[cell + i] * carried[i];
         cell -= types;
-        for (size_t i = 0; i < types; i++) {
-            carried[i] = method->move[cell + i];
-            for (size_t j = 0; j < types; j++)
-                carried[i] += method->inverses[(cell + i) * types + j] * input[j];
-        }
+        memcpy(carried, method->move + cell, types * sizeof *carried);
+        add_product(method->inverses + cell * types, input, types, carried);
         memcpy(method->move + cell, carried, types * sizeof *carried);
     }
 }
 
-/* A small number of types is passed as a constant, so that the compiler unrolls the loops. */
-#define FOR_TYPES(function, method)               \
-    ((method)->types == 2   ? function(method, 2) \
-     : (method)->types == 3 ? function(method, 3) \
-     : (method)->types == 4 ? function(method, 4) \
-                            : function(method, (method)->types))
+/* A common number of types is passed as a constant, so that the compiler unrolls the loops. */
+#define FOR_TYPES(function, method)                 \
+    ((method)->types == 2    ? function(method, 2)  \
+     : (method)->types == 3  ? function(method, 3)  \
+     : (method)->types == 4  ? function(method, 4)  \
+     : (method)->types == 8  ? function(method, 8)  \
+     : (method)->types == 16 ? function(method, 16) \
+                             : function(method, (method)->types))
 
-void newton_factorise(const struct method *method)
+static void factorise(const struct method *method)
 {
     const double *positive = part(method, method->weight, RISE_POSITIVE),
                  *covers = part(method, method->weight, RISE_COVERS);
@@ -99,7 +114,7 @@ void newton_factorise(const struct method *method)
     FOR_TYPES(factorise_for, method);
 }
 
-void newton_find_direction(const struct method *method)
+static void find_direction(const struct method *method)
 {
     size_t types = method->types, cells = method->cells;
     const double *target = method->target, *covers = part(method, method->target, RISE_COVERS);
@@ -138,3 +153,6 @@ void newton_find_direction(const struct method *method)
         slack_move[DEMAND_MET * cells + step] = sum;
     }
 }
+
+const struct newton RS_KERNELS_TABLE(newton) = {.factorise = factorise,
+                                                .find_direction = find_direction};

@@ -9,6 +9,7 @@ enum { ABOVE_LOWER, BELOW_UPPER, RISE_POSITIVE, RISE_COVERS, DEMAND_MET, KINDS }
 
 /* Capacity is in units of the mean demand, and cost in units of a typical price. */
 struct method {
+    const struct newton *newton;
     size_t steps, types, cells, constraints, stretch_steps;
     double gap, imbalance; /* the duality gap, and what stretches may have cost the bound */
     double power_up_cost[MIX_MAX_TYPES];
@@ -24,10 +25,14 @@ static inline double *part(const struct method *method, double *by_constraint, s
     return by_constraint + which * method->cells;
 }
 
-/* Prepares the linear system at the present slacks and duals. */
-void newton_factorise(const struct method *method);
+struct newton {
+    /* Prepares the linear system at the present slacks and duals. */
+    void (*factorise)(const struct method *method);
 
-/* Sets the slacks' moves towards duals of `target`, which is the wanted product over the slack. */
-void newton_find_direction(const struct method *method);
+    /* Sets the slacks' moves towards duals of `target`: the wanted product over the slack. */
+    void (*find_direction)(const struct method *method);
+};
+
+extern const struct newton newton_portable, newton_avx2, newton_avx512;
 
 #endif

@@ -9,8 +9,7 @@
 #include "mix/box.h"
 #include "mix/knapsack.h"
 
-/* Branches for one bound, and states for one pass of the boxes. Each takes about a tenth of a
- * second. */
+/* Branches for one bound, and states for one pass of the boxes: a tenth of a second each. */
 #define KNAPSACK_BUDGET 1e7
 #define BOX_BUDGET 2e7
 

@@ -122,7 +122,7 @@ static void predict(const struct method *method)
     double progress = 0;
 
     memset(method->target, 0, method->constraints * sizeof *method->target);
-    newton_find_direction(method);
+    method->newton->find_direction(method);
     for (size_t stretch = 0; stretch < method->steps; stretch += method->stretch_steps)
         progress += gap_after(method, stretch, find_lengths(method, stretch)) / method->gap;
 
@@ -139,7 +139,7 @@ static bool correct(struct method *method)
     struct lengths before = {0};
     double shortest = 1, imbalance = 0;
 
-    newton_find_direction(method);
+    method->newton->find_direction(method);
     method->gap = 0;
     for (size_t stretch = 0; stretch < method->steps; stretch += method->stretch_steps) {
         struct lengths lengths = find_lengths(method, stretch);
@@ -166,7 +166,7 @@ static bool converge(rs_run *run, struct method *method, size_t stretch_steps, i
     for (int i = 0; i < iterations && rs_run_poll(run); i++) {
         /* If only the imbalance is left, a common step removes it. */
         method->stretch_steps = method->gap > tolerance ? stretch_steps : method->steps;
-        newton_factorise(method);
+        method->newton->factorise(method);
         predict(method);
         if (!correct(method))
             return false;
@@ -282,7 +282,8 @@ static double *allocate(rs_run *run, struct method *method)
 bool relaxation_solve(rs_run *run, const struct mix_table *table, const struct relaxation *result)
 {
     size_t cells = table->steps * table->types;
-    struct method method = {.steps = table->steps,
+    struct method method = {.newton = RS_KERNELS_FOR(newton, run->kernels->instruction_set),
+                            .steps = table->steps,
                             .types = table->types,
                             .cells = cells,
                             .constraints = DEMAND_MET * cells + table->steps};

@@ -4,8 +4,7 @@
 
 #include "mix/table.h"
 
-/* The caller gives the room. All are finite and not negative, whatever happens to the arithmetic.
- */
+/* The caller gives the room. Whatever happens, all are finite and not negative. */
 struct relaxation {
     double *servers;     /* nearly optimal counts, by step and type */
     double *start_worth; /* by step and type: what it is worth to have one running already */

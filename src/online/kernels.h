@@ -143,14 +143,7 @@ extern const rs_online_kernels rs_online_kernels_portable, rs_online_kernels_avx
 /* The build for the same instruction set as the run's solver kernels. */
 static inline const rs_online_kernels *rs_online_kernels_for(const rs_run *run)
 {
-#ifdef __x86_64__
-    if (run->kernels->instruction_set == RS_AVX512)
-        return &rs_online_kernels_avx512;
-    if (run->kernels->instruction_set == RS_AVX2)
-        return &rs_online_kernels_avx2;
-#endif
-    (void)run;
-    return &rs_online_kernels_portable;
+    return RS_KERNELS_FOR(rs_online_kernels, run->kernels->instruction_set);
 }
 
 #endif

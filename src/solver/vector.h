@@ -26,6 +26,14 @@ typedef enum rs_instruction_set { RS_PORTABLE, RS_AVX2, RS_AVX512 } rs_instructi
 #define RS_KERNELS_NAME RS_EXPAND_AND_QUOTE(RS_KERNELS)
 #define RS_KERNELS_TABLE(prefix) RS_EXPAND_AND_JOIN(prefix, RS_KERNELS)
 
+/* The address of the table with this prefix that was built for an instruction set. */
+#ifdef __x86_64__
+#define RS_KERNELS_FOR(prefix, set) \
+    ((set) == RS_AVX512 ? &prefix##_avx512 : (set) == RS_AVX2 ? &prefix##_avx2 : &prefix##_portable)
+#else
+#define RS_KERNELS_FOR(prefix, set) ((void)(set), &prefix##_portable)
+#endif
+
 /* Goes before a loop that should be vectorised. */
 #ifdef __clang__
 #define RS_INDEPENDENT_ITERATIONS _Pragma("clang loop unroll(disable)")

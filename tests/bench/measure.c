@@ -126,7 +126,7 @@ int main(int argc, char **argv)
     subject.request = buffer_contents(&file);
 
     struct api_request request = {.operation = &schedule_operation, .body = subject.request};
-    struct answer answer = {.task = &task, .input = &input};
+    struct answer answer = {.task = &task, .operation = request.operation, .input = &input};
     if (!input_read(&task, &request, &input) || !answer_prepare(&answer))
         return EXIT_FAILURE;
     subject.problem = answer.problem;

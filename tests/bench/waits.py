@@ -33,11 +33,9 @@ def cases(trace: Trace) -> Iterator[Case]:
     for name, request in workloads.as_files(year).items():
         yield Case(f"a year as {name}", "/v1/schedule?power_up_cost=60", request)
 
-    for prices in ["fixed", "varying"]:
-        sizes, steps = 4 * (2, 4, 8, 16), 100_000
-        types = workloads.server_types(sizes, steps, prices == "varying")
-        request = body(trace.scaled(steps, 3000), step_seconds=300, server_types=types)
-        yield Case(f"mix, 16 types, 100,000 steps, {prices} prices", "/v1/mix", request)
+    types = workloads.server_types(4 * (2, 4, 8, 16), 100_000, varying=False)
+    request = body(trace.scaled(100_000, 3000), step_seconds=300, server_types=types)
+    yield Case("mix, 16 types, 100,000 steps", "/v1/mix", request)
 
     terms: dict[str, Any] = {"server_price": 1, "committed_price": 0.6, "delay_cost": 0.01}
     request = body(

@@ -23,7 +23,7 @@ def pools_in(folder):
 
 
 def usual_load(time):
-    return round(900 + 600 * math.sin(time / 13751) + time // 300 * 7919 % 211)
+    return round(900 + 600 * math.sin(time // 300 / 46) + time // 300 * 7919 % 211)
 
 
 def start(flags, now, *more):
@@ -41,7 +41,7 @@ def answers(service):
 def source():
     late = {}
     with FakePrometheus(
-        load=lambda time: usual_load(time) + late.get(time, 0),
+        load=lambda time: usual_load(time) + late.get(time // 300 * 300, 0),
         replicas=lambda time: usual_load(time - 900) // 8,
     ) as prometheus:
         yield prometheus, late

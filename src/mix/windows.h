@@ -1,0 +1,19 @@
+/*
+ * Solves a long relaxation in overlapping windows, which take far less memory and fit the cache.
+ *
+ * What happens in one step has little effect many break-even times earlier. So each window looks
+ * ahead by a margin that is then thrown away. The next window pays for its first servers what this
+ * one found them to be worth, so that their prices join up. The bound is proven afterwards, so a
+ * poor join can only widen the gap.
+ */
+#ifndef MIX_WINDOWS_H
+#define MIX_WINDOWS_H
+
+#include "mix/relaxation.h"
+
+/* The most steps that are solved at once. */
+size_t windows_longest(const struct mix_table *table);
+
+bool windows_solve(rs_run *run, const struct mix_table *table, const struct relaxation *result);
+
+#endif
