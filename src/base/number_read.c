@@ -163,11 +163,6 @@ ALWAYS_INLINE const char *scan(const char *start, const char *end, double *value
     return at;
 }
 
-const char *number_scan(const char *at, const char *end, double *value)
-{
-    return scan(at, end, value);
-}
-
 ALWAYS_INLINE const char *skip_space(const char *at, const char *end)
 {
     while (at < end && *at <= ' ' && is_space(*at))
@@ -192,6 +187,53 @@ ALWAYS_INLINE bool scan_short(const char *at, size_t length, double *value)
     *value = (double)(int64_t)join_digits(word) /
              divisors[__builtin_ctzll(point | UINT64_C(1) << 56) / 8];
     return true;
+}
+
+/* How many of the next 16 characters are digits or points, or 0 if that is not known. */
+ALWAYS_INLINE size_t measure_plain(const char *at, const char *end)
+{
+#ifdef __SSE2__
+    if (end - at > 16) {
+        __m128i bytes = _mm_loadu_si128((const void *)at);
+        __m128i digits = _mm_cmplt_epi8(_mm_add_epi8(bytes, _mm_set1_epi8(INT8_MAX + 1 - '0')),
+                                        _mm_set1_epi8(INT8_MIN + 10));
+        __m128i plain = _mm_or_si128(digits, _mm_cmpeq_epi8(bytes, _mm_set1_epi8('.')));
+        size_t length = (size_t)__builtin_ctz(~(unsigned)_mm_movemask_epi8(plain));
+
+        return (at[length] | 0x20) == 'e' ? 0 : length;
+    }
+#endif
+    (void)at;
+    (void)end;
+    return 0;
+}
+
+/* The fast path for 9 to 15 digits with no point, such as a time in seconds or milliseconds. */
+ALWAYS_INLINE bool scan_long_integer(const char *at, size_t length, double *value)
+{
+    uint64_t high = load_digits(at) << (128 - 8 * length), low = load_digits(at + length - 8);
+
+    if (other_bytes(high) | other_bytes(low) || *at == '0')
+        return false;
+    *value = (double)(int64_t)(join_digits(high) * powers_of_ten[8] + join_digits(low));
+    return true;
+}
+
+/* Not inline, so that the fast paths need to save no registers. */
+__attribute__((noinline)) static const char *scan_any(const char *at, const char *end,
+                                                      double *value)
+{
+    return scan(at, end, value);
+}
+
+const char *number_scan(const char *at, const char *end, double *value)
+{
+    size_t length = measure_plain(at, end);
+
+    if (length > 8 ? length < 16 && scan_long_integer(at, length, value)
+                   : length > 0 && scan_short(at, length, value))
+        return at + length;
+    return scan_any(at, end, value);
 }
 
 ALWAYS_INLINE bool scan_item(const char *at, const char *item_end, const char *end, double *value)

@@ -273,20 +273,36 @@ static inline bool take_iso_offset(struct text *text, int64_t *ms)
     return true;
 }
 
+/* Reads HH:MM:SS as one word. Returns -1 for anything else. */
+static int64_t seconds_of_clock(const char *at)
+{
+    const uint64_t zeros = 0x30303a30303a3030, highest = 0x0905000905000902;
+    const uint64_t top_bits = 0x8080808080808080;
+    uint64_t word;
+
+    memcpy(&word, at, sizeof word);
+    word = le64toh(word) ^ zeros;
+
+    /* Each byte that is too high borrows its top bit, or has it set already. */
+    uint64_t pairs = word * 10 + (word >> 8), hour = pairs & 0xff;
+    if (((word | ~((highest | top_bits) - word)) & top_bits) != 0 || hour > 23)
+        return -1;
+    return (int64_t)((hour * 60 + (pairs >> 24 & 0xff)) * 60 + (pairs >> 48 & 0xff));
+}
+
 const char *timestamp_scan_iso(struct text text, struct date_memory *memory,
                                struct written_time *time)
 {
     const char *at = text.at;
 
     if (text_length(text) < 19 || at[4] != '-' || (at[10] != 'T' && at[10] != ' ') ||
-        at[13] != ':' || at[16] != ':' ||
         (memcmp(at, memory->text, sizeof memory->text) != 0 && !remember_date(at, memory)))
         return NULL;
 
-    int64_t hour = two_digits(at + 11), minute = two_digits(at + 14), second = two_digits(at + 17);
-    if (hour > 23 || minute > 59 || second > 59)
+    int64_t seconds = seconds_of_clock(at + 11);
+    if (seconds < 0)
         return NULL;
-    *time = (struct written_time){.ms = memory->ms + ((hour * 60 + minute) * 60 + second) * 1000};
+    *time = (struct written_time){.ms = memory->ms + seconds * 1000};
     text.at += 19;
     if (text_length(text) > 1 && *text.at == '.' && is_digit(text.at[1])) {
         text.at++;

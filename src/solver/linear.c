@@ -91,8 +91,8 @@ static struct earlier_step *sum_up_backwards(const rs_model *model, size_t pivot
     return last + 1;
 }
 
-static void list_worth_keeping(const rs_model *shared, struct earlier_step *last,
-                               int32_t *restrict keep)
+ALWAYS_INLINE void list_worth_keeping(const rs_model *shared, bool cap_varies,
+                                      struct earlier_step *last, int32_t *restrict keep)
 {
     const rs_model model = *shared;
     const struct earlier_step *first = last;
@@ -104,7 +104,7 @@ static void list_worth_keeping(const rs_model *shared, struct earlier_step *last
         double idle_cost = 0;
 
         for (; step < model.steps; step++) {
-            int32_t lower = model.lower[step], upper = rs_model_upper(&model, step);
+            int32_t lower = model.lower[step], upper = cap_varies ? model.upper[step] : INT32_MAX;
 
             idle_cost += rs_value_at(model.price, step) * model.curve.idle;
             if (idle_cost >= model.power_up_cost)
@@ -122,6 +122,27 @@ static void list_worth_keeping(const rs_model *shared, struct earlier_step *last
     }
 }
 
+/*
+ * A server that is worth keeping runs only if the next step runs it too. Each count waits for the
+ * next one, so steps go in pairs, whose limits can be joined meanwhile.
+ */
+static void keep_until_next_use(const int32_t *restrict lower, size_t steps,
+                                int32_t *restrict servers)
+{
+    int32_t next = 0;
+
+    for (; steps >= 2; steps -= 2) {
+        size_t later = steps - 1, step = steps - 2;
+        int32_t fewest = clamp_i32(lower[later], lower[step], servers[step]);
+        int32_t most = clamp_i32(servers[later], lower[step], servers[step]);
+
+        servers[later] = clamp_i32(next, lower[later], servers[later]);
+        servers[step] = next = clamp_i32(next, fewest, most);
+    }
+    if (steps > 0)
+        servers[0] = clamp_i32(next, lower[0], servers[0]);
+}
+
 bool rs_linear_solve(rs_run *run, const rs_model *model, int32_t *servers)
 {
     assert(rs_model_is_linear(model) && model->lowest_price >= 0);
@@ -134,15 +155,16 @@ bool rs_linear_solve(rs_run *run, const rs_model *model, int32_t *servers)
 
     size_t room = min_size(longest_bridged_gap(model) + 3, model->steps);
     struct earlier_step *earlier = rs_run_alloc(run, room, sizeof *earlier);
-    int32_t next = 0;
 
     if (!earlier)
         return false;
-    list_worth_keeping(model, earlier + room - 1, servers);
+    /* A cap that is the same throughout never cuts a count, so it gets a loop without one. */
+    if (model->upper)
+        list_worth_keeping(model, true, earlier + room - 1, servers);
+    else
+        list_worth_keeping(model, false, earlier + room - 1, servers);
 
-    /* A server that is worth keeping runs only if the next step runs it too. */
-    for (size_t step = model->steps; step-- > 0;)
-        servers[step] = next = clamp_i32(next, model->lower[step], servers[step]);
+    keep_until_next_use(model->lower, model->steps, servers);
     rs_run_free(run, earlier);
     return true;
 }

@@ -72,6 +72,7 @@ bool encoding_unwrap(struct task *task, struct text *text)
 }
 
 /* The whole blocks of ASCII that the text starts with, in bytes. */
+/* Counts whole blocks of ASCII. One less than a NUL has its top bit set, so that ends them too. */
 static size_t count_ascii(struct text text)
 {
     enum { BLOCK = 64 };
@@ -81,7 +82,7 @@ static size_t count_ascii(struct text text)
         unsigned char bits = 0;
 
         for (size_t i = 0; i < BLOCK; i++)
-            bits |= (unsigned char)text.at[count + i];
+            bits |= (unsigned char)(text.at[count + i] | (text.at[count + i] - 1));
         if (bits & 0x80)
             break;
     }
@@ -92,16 +93,18 @@ bool encoding_repair(struct task *task, struct text *text)
 {
     uint32_t code_point;
 
-    if (memchr(text->at, '\0', text_length(*text)))
-        return task_fail(task, FAULT_UNREADABLE_BODY, NO_LOCATION,
-                         "the body is not text: send JSON, CSV or TSV");
     for (struct text rest = *text; rest.at < rest.end;) {
         size_t length = count_ascii(rest);
 
         length = length > 0 ? length : utf8_decode(rest, &code_point);
-        if (length == 0)
-            return convert(task, "WINDOWS-1252", text);
-        rest.at += length;
+        if (length > 0 && *rest.at != '\0') {
+            rest.at += length;
+            continue;
+        }
+        return memchr(rest.at, '\0', text_length(rest))
+                   ? task_fail(task, FAULT_UNREADABLE_BODY, NO_LOCATION,
+                               "the body is not text: send JSON, CSV or TSV")
+                   : convert(task, "WINDOWS-1252", text);
     }
     return true;
 }

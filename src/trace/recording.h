@@ -70,13 +70,21 @@ struct series *recording_find(struct task *task, struct recording *recording, st
 static inline bool recording_append(struct task *task, struct recording *recording,
                                     struct series *series, struct sample sample)
 {
-    if (isinf(sample.value))
-        sample.value = NAN;
     if (++recording->sample_count % SAMPLES_BETWEEN_POLLS == 0 && !task_poll(task))
         return false;
     if (series_length(series) >= task->limits.steps)
         return task_check_steps(task, series_length(series) + 1);
-    return buffer_append(&series->samples, &sample, sizeof sample);
+
+    struct sample *end = (struct sample *)(void *)buffer_reserve(&series->samples, sizeof sample);
+    if (!end)
+        return false;
+    /* A copy of the whole would wait until each member had reached memory. */
+    end->time = sample.time;
+    end->value = isinf(sample.value) ? NAN : sample.value;
+    end->line = sample.line;
+    end->local = sample.local;
+    series->samples.length += sizeof sample;
+    return true;
 }
 
 /* Sorts by time, and returns how many samples were earlier than the one before. */

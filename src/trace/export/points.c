@@ -58,12 +58,15 @@ bool points_add(struct export_reader *reader, struct series *series, struct text
 
 static inline bool take_character(struct text *text, char wanted)
 {
-    while (text->at < text->end && *text->at != wanted && is_space(*text->at))
-        text->at++;
-    if (text->at == text->end || *text->at != wanted)
-        return false;
-    text->at++;
-    return true;
+    for (; text->at < text->end; text->at++) {
+        if (__builtin_expect(*text->at == wanted, true)) {
+            text->at++;
+            return true;
+        }
+        if (!is_space(*text->at))
+            break;
+    }
+    return false;
 }
 
 static inline bool take_number(struct text *text, double *number)

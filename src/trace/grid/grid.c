@@ -41,14 +41,17 @@ static bool has_values(const struct series *series)
 static bool prepare_series(struct grid *grid, struct series *series)
 {
     const struct sample *samples = series_samples(series);
+    size_t length = series_length(series), unsorted = 0;
 
-    for (size_t i = 0; i < series_length(series); i++)
+    for (size_t i = 0; i < length; i++) {
         if (samples[i].value < 0)
             return task_fail(grid->task, FAULT_INVALID_TRACE,
                              FIELD_ON_LINE("load", samples[i].line),
                              "load is %.15g at %s: it must be at least 0", samples[i].value,
                              recording_describe(grid->task, grid->recording, samples[i]));
-    grid->repairs.unsorted += series_sort(series);
+        unsorted += i > 0 && samples[i].time < samples[i - 1].time;
+    }
+    grid->repairs.unsorted += unsorted > 0 ? series_sort(series) : 0;
     series->holds_totals |= text_is_one_of(text_of(series->name), "sum") &&
                             grid->recording->timeline == DATED && samples && samples->line == 0;
     grid->repairs.totals += series->holds_totals && !grid->options->per_second;
@@ -314,8 +317,7 @@ static struct life place_series(struct grid *grid, const struct series *series, 
     grid->repairs.events +=
         aggregate == AGGREGATE_UNSET && (grid->irregular || (merged >= 3 && 3 * merged >= length));
 
-    /* A series that is missing only from the last step may be late, unless it never had a rhythm.
-     */
+    /* A series that lacks only the last step may be late, unless it never had a rhythm. */
     if (life.end + 1 == grid->steps && (length > 1 || grid->steps == 2))
         load[life.end++] = NAN;
     fill(grid, load + life.first, life.end - life.first);

@@ -1,5 +1,7 @@
 #include "trace/grid/spacing.h"
 
+#include "base/minmax.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -43,18 +45,20 @@ bool spacing_is_irregular(struct spacing spacing, const struct recording *record
 static size_t probe_intervals(const struct recording *recording, int64_t *intervals)
 {
     const size_t run_length = 64;
-    size_t stride = recording->sample_count / (MAX_PROBES / 2) + 1, seen = 0, count = 0;
+    size_t stride = recording->sample_count / (MAX_PROBES / 2) + 1, count = 0, i = 1;
 
     for (size_t s = 0; s < recording->series_count; s++) {
         const struct sample *samples = series_samples(&recording->series[s]);
 
-        for (size_t i = 1; i < series_length(&recording->series[s]) && count < MAX_PROBES; i++) {
+        for (; i < series_length(&recording->series[s]) && count < MAX_PROBES; i++) {
             if (samples[i].time == samples[i - 1].time)
                 continue;
-            if (seen < run_length)
-                intervals[count++] = samples[i].time - samples[i - 1].time;
-            seen = seen + 1 < run_length * stride ? seen + 1 : 0;
+            intervals[count++] = samples[i].time - samples[i - 1].time;
+            if (count % run_length == 0)
+                i += run_length * (stride - 1);
         }
+        i -=
+            min_size(max_size(series_length(&recording->series[s]), 1), i) - 1; /* a skip goes on */
     }
     qsort(intervals, count, sizeof *intervals, compare);
     return count;
