@@ -46,7 +46,8 @@ static bool solve_and_write(struct task *task, const struct api_request *request
     if (!reply->format || !answer.result)
         return false;
     reply->result = memset(answer.result, 0, operation->result_size);
-    if (!operation->solve(&answer) || !operation->audit(&answer))
+    if (!task_check_memory(task, input->trace.steps * operation->bytes_a_step) ||
+        !operation->solve(&answer) || !operation->audit(&answer))
         return false;
 
     double solved = clock_now();

@@ -13,7 +13,8 @@ struct operation {
 
     struct parameter_scope takes;
 
-    size_t result_size; /* of answer->result, which starts as zeros */
+    size_t bytes_a_step; /* the least that solving takes, besides the load */
+    size_t result_size;  /* of answer->result, which starts as zeros */
     bool (*solve)(struct answer *answer);
     bool (*audit)(struct answer *answer); /* checks the result before any of it is written */
 };

@@ -33,6 +33,13 @@ static size_t ceiling_for(const struct arena *arena, size_t size)
            (arena->bytes_held + size > SMALL_REQUEST ? arena->budget->limit / 8 : 0);
 }
 
+bool arena_could_hold(const struct arena *arena, size_t more_bytes)
+{
+    size_t bytes = arena->bytes_held + more_bytes;
+
+    return bytes <= ceiling_for(arena, more_bytes) && (arena->limit == 0 || bytes <= arena->limit);
+}
+
 void *arena_alloc_block(struct arena *arena, size_t count, size_t size)
 {
     size_t bytes = 0;
@@ -46,8 +53,7 @@ void *arena_alloc_block(struct arena *arena, size_t count, size_t size)
     bytes += sizeof(struct arena_block);
 
     size_t ceiling = ceiling_for(arena, bytes);
-    bool possible = arena->bytes_held + bytes <= ceiling &&
-                    (arena->limit == 0 || arena->bytes_held + bytes <= arena->limit);
+    bool possible = arena_could_hold(arena, bytes);
     struct block taken = possible ? budget_take(arena->budget, bytes, ceiling) : (struct block){0};
     struct arena_block *block = taken.memory;
     if (!block) {

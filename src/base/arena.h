@@ -46,4 +46,7 @@ const char *arena_copy(struct arena *arena, const char *text, size_t length);
 const char *arena_printf(struct arena *arena, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
+/* Whether this many more bytes would fit, if no other request held any. */
+bool arena_could_hold(const struct arena *arena, size_t more_bytes);
+
 #endif

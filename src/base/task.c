@@ -34,6 +34,15 @@ bool task_check_steps(struct task *task, size_t steps)
                      task->limits.steps);
 }
 
+bool task_check_memory(struct task *task, size_t bytes)
+{
+    return arena_could_hold(&task->arena, bytes) ||
+           task_fail(task, FAULT_TOO_LARGE, NO_LOCATION,
+                     "this request needs at least %zu MiB, which is more than the service allows "
+                     "one request: send fewer steps, or raise --max-memory",
+                     ((task->arena.bytes_held + bytes) >> 20) + 1);
+}
+
 void task_warn(struct task *task, const char *code, size_t count, const char *detail)
 {
     for (size_t i = 0; i < task->warning_count; i++)

@@ -49,6 +49,9 @@ void task_record_failure(struct task *task);
 /* Fails if a trace of this many steps is over the limit. */
 bool task_check_steps(struct task *task, size_t steps);
 
+/* Fails at once if work that needs this much more memory could only fail later. */
+bool task_check_memory(struct task *task, size_t bytes);
+
 /* Adds a warning, unless there is one with this code. `count` is how often its cause occurred. */
 void task_warn(struct task *task, const char *code, size_t count, const char *detail);
 

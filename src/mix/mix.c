@@ -263,6 +263,12 @@ static bool search(struct solver *solver, struct mix *mix)
     return true;
 }
 
+size_t mix_least_bytes(size_t steps, size_t types)
+{
+    /* The table, two schedules, and the relaxation's results. */
+    return steps * ((3 * types + 4) * sizeof(double) + (4 * types + 1) * sizeof(int32_t));
+}
+
 bool mix_solve(rs_run *run, const struct mix_problem *problem, struct mix *mix)
 {
     size_t steps = problem->steps, types = problem->type_count, cells = steps * types;

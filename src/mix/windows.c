@@ -4,18 +4,20 @@
 enum { SHORTEST_MARGIN = 64 };
 
 /* A window keeps this many times its margin. A trace of only a few windows is solved whole. */
-enum { MARGINS_A_WINDOW = 8, FEWEST_WINDOWS = 8 };
+enum { MARGINS_A_WINDOW = 8, FEWEST_WINDOWS = 3, SHORT_TRACE = 4096 };
 
 /* Returns the whole length if a server, once started, may be worth keeping for about that long. */
 static size_t margin_of(const struct mix_table *table)
 {
     double longest = 0;
 
-    for (size_t cell = 0; cell < table->steps * table->types; cell++) {
-        double start = table->power_up_cost[cell % table->types];
+    for (size_t type = 0; type < table->types; type++) {
+        double start = table->power_up_cost[type], mean_cost = 0;
 
-        if (start > longest * table->cost[cell])
-            longest = start / table->cost[cell];
+        for (size_t step = 0; step < table->steps; step++)
+            mean_cost += table->cost[step * table->types + type] / (double)table->steps;
+        if (start > longest * mean_cost)
+            longest = start / mean_cost;
     }
     return (size_t)min_f64(max_f64(BREAK_EVENS_A_MARGIN * longest, SHORTEST_MARGIN),
                            (double)table->steps);
@@ -23,14 +25,9 @@ static size_t margin_of(const struct mix_table *table)
 
 static size_t longest_for(const struct mix_table *table, size_t margin)
 {
-    return margin * MARGINS_A_WINDOW * FEWEST_WINDOWS < table->steps
+    return margin * MARGINS_A_WINDOW * FEWEST_WINDOWS < table->steps && table->steps > SHORT_TRACE
                ? margin * (MARGINS_A_WINDOW + 1)
                : table->steps;
-}
-
-size_t windows_longest(const struct mix_table *table)
-{
-    return longest_for(table, margin_of(table));
 }
 
 /* `costs` is room for the window's own. The results are known up to `first`, and for it. */

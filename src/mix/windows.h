@@ -11,9 +11,6 @@
 
 #include "mix/relaxation.h"
 
-/* The most steps that are solved at once. */
-size_t windows_longest(const struct mix_table *table);
-
 bool windows_solve(rs_run *run, const struct mix_table *table, const struct relaxation *result);
 
 #endif

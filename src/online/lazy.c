@@ -9,40 +9,61 @@ struct rs_idle_range {
 
 enum { GROUPS_PER_DOUBLING = 512, GROUP_CHUNK = 32 };
 
+static struct rs_idle_range *range_at(const rs_idle_servers *idle, size_t position)
+{
+    return &idle->ranges[position & idle->mask];
+}
+
 static void advance_linear(rs_lazy *lazy, size_t step, int32_t lower)
 {
     const rs_model *model = lazy->model;
     rs_idle_servers *idle = &lazy->idle;
-    struct rs_idle_range *ranges = idle->ranges;
     double marginal = rs_value_at(model->price, step) * model->curve.idle;
     int32_t upper = rs_model_upper(model, step), low = lower;
 
     if (idle->first == idle->end)
         idle->idle_cost = 0;
     if (lazy->bounds.low > lower)
-        ranges[--idle->first] =
+        *range_at(idle, --idle->first) =
             (struct rs_idle_range){.top = lazy->bounds.low, .idle_cost_at_zero = idle->idle_cost};
     if (marginal <= 0 && lazy->bounds.high < upper)
-        ranges[idle->end++] = (struct rs_idle_range){
+        *range_at(idle, idle->end++) = (struct rs_idle_range){
             .top = upper, .idle_cost_at_zero = idle->idle_cost - model->power_up_cost};
     idle->idle_cost += marginal;
+    assert(idle->end - idle->first <= idle->mask + 1);
 
-    for (; idle->first < idle->end; idle->first++) {
-        const struct rs_idle_range *newest = &ranges[idle->first];
+    for (; idle->first != idle->end; idle->first++) {
+        const struct rs_idle_range *newest = range_at(idle, idle->first);
         if (newest->top > lower && idle->idle_cost >= newest->idle_cost_at_zero)
             break;
         low = clamp_i32(newest->top, low, upper);
     }
-    for (; idle->first < idle->end; idle->end--) {
-        struct rs_idle_range *oldest = &ranges[idle->end - 1];
-        int32_t bottom = idle->end - 1 > idle->first ? oldest[-1].top : low;
+    for (; idle->first != idle->end; idle->end--) {
+        struct rs_idle_range *oldest = range_at(idle, idle->end - 1);
+        int32_t bottom = idle->end - 1 != idle->first ? range_at(idle, idle->end - 2)->top : low;
         oldest->top = min_i32(oldest->top, upper);
         if (bottom < upper && idle->idle_cost - oldest->idle_cost_at_zero <= model->power_up_cost)
             break;
     }
-    lazy->bounds = (rs_bounds){.low = low,
-                               .high = idle->first < idle->end ? ranges[idle->end - 1].top : low,
-                               .ideal = marginal < 0 ? upper : lower};
+    lazy->bounds =
+        (rs_bounds){.low = low,
+                    .high = idle->first != idle->end ? range_at(idle, idle->end - 1)->top : low,
+                    .ideal = marginal < 0 ? upper : lower};
+}
+
+/*
+ * Each range has a level of its own. A step adds at most one at either end, and if idling always
+ * costs something, it adds only one, which lasts no longer than the break-even time.
+ */
+static double most_ranges(const rs_model *model)
+{
+    double levels = max_i32(model->largest_fleet, model->initial_servers);
+    double idle_cost = model->lowest_price * model->curve.idle, steps = (double)model->steps;
+
+    /* Twice that time allows for rounding in a long sum. */
+    return 2 + min_f64(levels, idle_cost > 0
+                                   ? min_f64(2 * model->power_up_cost / idle_cost + 1, steps)
+                                   : 2 * steps);
 }
 
 /* Groups are spaced like floating-point numbers. */
@@ -143,9 +164,9 @@ bool rs_lazy_begin(rs_run *run, const rs_model *model, rs_lazy *lazy)
                       .kernels = rs_online_kernels_for(run),
                       .bounds = {.low = initial, .high = initial}};
     if (rs_model_is_linear(model)) {
-        /* Each step adds at most one range at either end. */
-        lazy->idle.first = lazy->idle.end = model->steps;
-        lazy->idle.ranges = rs_run_alloc(run, model->steps, 2 * sizeof(struct rs_idle_range));
+        while ((double)lazy->idle.mask + 1 < most_ranges(model))
+            lazy->idle.mask = 2 * lazy->idle.mask + 1;
+        lazy->idle.ranges = rs_run_alloc(run, lazy->idle.mask + 1, sizeof(struct rs_idle_range));
         return lazy->idle.ranges != NULL;
     }
 
@@ -189,15 +210,9 @@ void rs_lazy_tape(rs_lazy *lazy, rs_tape *tape)
         return;
     }
 
-    /* The ranges start out in the middle of their room, which grows with the history. */
-    size_t middle = lazy->model->steps;
-    size_t first = middle + rs_tape_count(tape, idle->first - middle);
-    size_t count = rs_tape_count(tape, idle->end - idle->first);
-
+    rs_tape_shape(tape, idle->mask);
+    RS_TAPE(tape, idle->first);
+    RS_TAPE(tape, idle->end);
     RS_TAPE(tape, idle->idle_cost);
-    rs_tape_bytes(tape, idle->ranges + first, count * sizeof *idle->ranges);
-    if (tape->mode == RS_TAPE_LOAD) {
-        idle->first = first;
-        idle->end = first + count;
-    }
+    rs_tape_bytes(tape, idle->ranges, (idle->mask + 1) * sizeof *idle->ranges);
 }

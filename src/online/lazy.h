@@ -20,8 +20,8 @@ typedef struct rs_bounds {
 
 /* For linear costs: ranges of levels that have been idle equally long, oldest last. O(1) a step. */
 typedef struct rs_idle_servers {
-    struct rs_idle_range *ranges;
-    size_t first, end;
+    struct rs_idle_range *ranges; /* a ring */
+    size_t first, end, mask;
     double idle_cost; /* summed over the steps since `ranges` was last empty */
 } rs_idle_servers;
 

@@ -35,19 +35,12 @@ static inline void rs_tape_bytes(rs_tape *tape, void *state, size_t size)
 /* The object must hold no pointer, unless the caller puts that back afterwards. */
 #define RS_TAPE(tape, object) rs_tape_bytes(tape, &(object), sizeof(object))
 
-/* Lists a number that says how much state follows, and returns the one that is on the tape. */
-static inline size_t rs_tape_count(rs_tape *tape, size_t count)
-{
-    if (tape->mode == RS_TAPE_COMPARE && !tape->differs)
-        memcpy(&count, tape->bytes + tape->position, sizeof count);
-    RS_TAPE(tape, count);
-    return count;
-}
-
 /* Lists a size that was fixed when the state was made. A tape with another cannot be loaded. */
 static inline void rs_tape_shape(rs_tape *tape, size_t size)
 {
-    tape->differs |= rs_tape_count(tape, size) != size;
+    if (tape->mode == RS_TAPE_COMPARE && !tape->differs)
+        tape->differs = memcmp(&size, tape->bytes + tape->position, sizeof size) != 0;
+    RS_TAPE(tape, size);
 }
 
 static inline void rs_tape_window(rs_tape *tape, rs_window *window)

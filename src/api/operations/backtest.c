@@ -208,6 +208,7 @@ const struct operation backtest_operation = {
                         GROUP_MEASUREMENT | GROUP_TARGET | GROUP_FORMAT | GROUP_ECHO |
                         GROUP_COMMITMENT | GROUP_HPA | GROUP_EVENTS,
               .required = PARAMETER_BIT(power_up_cost)},
+    .bytes_a_step = 24,
     .result_size = sizeof(struct backtest),
     .solve = solve,
     .audit = audit,

@@ -62,6 +62,8 @@ static bool solve(struct answer *answer)
         if (!describe_type(answer, &result->types.all[problem->type_count],
                            &problem->types[problem->type_count]))
             return false;
+    if (!task_check_memory(answer->task, mix_least_bytes(problem->steps, problem->type_count)))
+        return false;
     result->mix.servers =
         arena_alloc(&answer->task->arena, problem->steps, problem->type_count * sizeof(int32_t));
     return (result->mix.servers && mix_solve(&answer->run, problem, &result->mix)) ||

@@ -117,6 +117,7 @@ const struct operation recommend_operation = {
                         GROUP_RULES | GROUP_COST | GROUP_POLICY | GROUP_RISK | GROUP_MEASUREMENT |
                         GROUP_PRESENT | GROUP_EVENTS,
               .required = PARAMETER_BIT(max_servers) | PARAMETER_BIT(power_up_cost)},
+    .bytes_a_step = 4,
     .result_size = sizeof(rs_recommendation),
     .solve = solve,
     .audit = audit,

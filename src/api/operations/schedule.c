@@ -20,6 +20,7 @@ const struct operation schedule_operation = {
     .takes = {.groups = GROUP_TRACE | GROUP_FILE | GROUP_CLOCK | GROUP_FLEET | GROUP_HEADROOM |
                         GROUP_RULES | GROUP_COST | GROUP_FORMAT | GROUP_ECHO | GROUP_COMMITMENT,
               .required = PARAMETER_BIT(power_up_cost)},
+    .bytes_a_step = 8,
     .result_size = sizeof(struct optimum),
     .solve = solve,
     .audit = audit,
