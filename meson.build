@@ -38,14 +38,15 @@ import('pkgconfig').generate(librightsize,
   description: 'How many servers to run in each step, at least cost',
 )
 
-help2man = find_program('help2man', required: false)
-if help2man.found() and meson.can_run_host_binaries()
+if meson.can_run_host_binaries()
+  generate = executable('generate', 'src/cli/generate.c', manual_sources, dependencies: server)
   custom_target('manual',
-    output: 'rightsize.1',
-    command: [help2man, '--no-info', '--name=how many servers to run, at least cost',
-              '--output=@OUTPUT@', rightsize],
-    install: true,
-    install_dir: get_option('mandir') / 'man1',
+    output: 'rightsize.1', command: [generate, 'manual'], capture: true,
+    install: true, install_dir: get_option('mandir') / 'man1',
+  )
+  custom_target('completion',
+    output: 'rightsize.bash', command: [generate, 'bash'], capture: true,
+    install: true, install_dir: get_option('datadir') / 'bash-completion/completions',
   )
 endif
 

@@ -77,7 +77,7 @@ paths:
         -
           name: format
           in: query
-          schema: {type: string, enum: [json, csv, changes]}
+          schema: {type: string, enum: [json, csv, changes, text]}
         - {$ref: '#/components/parameters/include_load'}
         # end
       requestBody:
@@ -182,6 +182,7 @@ paths:
         - {$ref: '#/components/parameters/observed_servers'}
         - {$ref: '#/components/parameters/current_servers'}
         - {$ref: '#/components/parameters/forecast'}
+        - {name: format, in: query, schema: {type: string, enum: [json, text]}}
         # end
       requestBody:
         content:
@@ -270,7 +271,10 @@ paths:
         - {$ref: '#/components/parameters/frontier'}
         - {$ref: '#/components/parameters/include_unserved'}
         - {$ref: '#/components/parameters/name'}
-        - {name: format, in: query, schema: {type: string, enum: [json, hpa]}}
+        -
+          name: format
+          in: query
+          schema: {type: string, enum: [json, hpa, text]}
         - {$ref: '#/components/parameters/include_load'}
         # end
       requestBody:
@@ -390,7 +394,7 @@ paths:
         -
           name: format
           in: query
-          schema: {type: string, enum: [json, csv, aws, keda]}
+          schema: {type: string, enum: [json, csv, aws, keda, text]}
         - {$ref: '#/components/parameters/include_load'}
         # end
       requestBody:
@@ -469,7 +473,10 @@ paths:
         - {$ref: '#/components/parameters/servers_column'}
         - {$ref: '#/components/parameters/load_per_server'}
         - {$ref: '#/components/parameters/timezone'}
-        - {name: format, in: query, schema: {type: string, enum: [json, csv]}}
+        -
+          name: format
+          in: query
+          schema: {type: string, enum: [json, csv, text]}
         - {$ref: '#/components/parameters/include_load'}
         # end
       requestBody:
@@ -626,7 +633,10 @@ paths:
         - {$ref: '#/components/parameters/frontier'}
         - {$ref: '#/components/parameters/include_unserved'}
         - {$ref: '#/components/parameters/name'}
-        - {name: format, in: query, schema: {type: string, enum: [json, hpa]}}
+        -
+          name: format
+          in: query
+          schema: {type: string, enum: [json, hpa, text]}
         - {$ref: '#/components/parameters/include_load'}
         # end
       responses:
@@ -687,7 +697,7 @@ paths:
         -
           name: format
           in: query
-          schema: {type: string, enum: [json, csv, aws, keda]}
+          schema: {type: string, enum: [json, csv, aws, keda, text]}
         - {$ref: '#/components/parameters/include_load'}
         # end
       responses:
@@ -844,7 +854,7 @@ components:
     server_capacity:
       name: server_capacity
       in: query
-      description: The load that one server carries when it is fully busy.
+      description: 'The load that one fully busy server carries, in the load''s own unit.'
       schema: {$ref: '#/components/schemas/server_capacity'}
     max_servers:
       name: max_servers
@@ -911,7 +921,7 @@ components:
     server_price:
       name: server_price
       in: query
-      description: 'The price of one server for one hour, in place of a cost curve.'
+      description: The price of one server for one hour.
       schema: {$ref: '#/components/schemas/server_price'}
     power_up_cost:
       name: power_up_cost
@@ -941,7 +951,8 @@ components:
     price:
       name: price
       in: query
-      description: 'Multiplies a server''s cost, as a tariff or a carbon intensity does.'
+      description: 'Multiplies a server''s cost, as a tariff does. For the hourly price, see
+        server_price.'
       schema:
         oneOf:
           - {type: number}
@@ -1066,12 +1077,12 @@ components:
     policy:
       name: policy
       in: query
-      description: The policy that recommends. A backtest replays them all.
+      description: 'The live policy that recommends, or that a backtest''s summary is about.'
       schema: {$ref: '#/components/schemas/policy'}
     max_unserved:
       name: max_unserved
       in: query
-      description: 'The share of load that may find no ready server; for a plan, 0.01 if left out.'
+      description: 'The share of load that may be dropped, such as 1%, which is a plan''s default.'
       schema: {$ref: '#/components/schemas/max_unserved'}
     load_type:
       name: load_type
@@ -1397,9 +1408,10 @@ components:
         - {type: string, examples: [70%]}
       default: 1
     server_capacity:
-      description: The load that one server carries when it is fully busy.
-      type: number
-      exclusiveMinimum: 0
+      description: 'The load that one fully busy server carries, in the load''s own unit.'
+      oneOf:
+        - {type: number, exclusiveMinimum: 0}
+        - {type: string, examples: [500m]}
       default: 1
     max_servers:
       description: 'The most servers that may run; no limit if left out, where the answer allows.'
@@ -1467,7 +1479,7 @@ components:
       type: array
       items: {type: integer, minimum: 0, maximum: 1000000000}
     server_price:
-      description: 'The price of one server for one hour, in place of a cost curve.'
+      description: The price of one server for one hour.
       type: number
       minimum: 0
     power_up_cost:
@@ -1493,7 +1505,8 @@ components:
       type: array
       items: {type: number, minimum: 0}
     price:
-      description: 'Multiplies a server''s cost, as a tariff or a carbon intensity does.'
+      description: 'Multiplies a server''s cost, as a tariff does. For the hourly price, see
+        server_price.'
       oneOf: [{type: number}, {type: array, items: {type: number}}]
       default: 1
     delay_cost:
@@ -1590,12 +1603,12 @@ components:
       maxItems: 200
       items: {$ref: '#/components/schemas/Event'}
     policy:
-      description: The policy that recommends. A backtest replays them all.
+      description: 'The live policy that recommends, or that a backtest''s summary is about.'
       type: string
       enum: [adaptive, lazy]
       default: adaptive
     max_unserved:
-      description: 'The share of load that may find no ready server; for a plan, 0.01 if left out.'
+      description: 'The share of load that may be dropped, such as 1%, which is a plan''s default.'
       oneOf:
         - {type: number, minimum: 0, maximum: 0.99}
         - {type: string, examples: [70%]}
@@ -1715,7 +1728,7 @@ components:
         servers_column: {$ref: '#/components/schemas/servers_column'}
         load_per_server: {$ref: '#/components/schemas/load_per_server'}
         timezone: {$ref: '#/components/schemas/timezone'}
-        format: {type: string, enum: [json, csv, changes]}
+        format: {type: string, enum: [json, csv, changes, text]}
         include_load: {$ref: '#/components/schemas/include_load'}
       # end
     RecommendRequest:
@@ -1774,6 +1787,7 @@ components:
         observed_servers: {$ref: '#/components/schemas/observed_servers'}
         current_servers: {$ref: '#/components/schemas/current_servers'}
         forecast: {$ref: '#/components/schemas/forecast'}
+        format: {type: string, enum: [json, text]}
       # end
     BacktestRequest:
       # generated: request backtest
@@ -1836,7 +1850,7 @@ components:
         frontier: {$ref: '#/components/schemas/frontier'}
         include_unserved: {$ref: '#/components/schemas/include_unserved'}
         name: {$ref: '#/components/schemas/name'}
-        format: {type: string, enum: [json, hpa]}
+        format: {type: string, enum: [json, hpa, text]}
         include_load: {$ref: '#/components/schemas/include_load'}
       # end
     PlanRequest:
@@ -1895,7 +1909,7 @@ components:
         repeat: {$ref: '#/components/schemas/repeat'}
         max_changes: {$ref: '#/components/schemas/max_changes'}
         name: {$ref: '#/components/schemas/name'}
-        format: {type: string, enum: [json, csv, aws, keda]}
+        format: {type: string, enum: [json, csv, aws, keda, text]}
         include_load: {$ref: '#/components/schemas/include_load'}
       # end
     MixRequest:
@@ -1925,7 +1939,7 @@ components:
         servers_column: {$ref: '#/components/schemas/servers_column'}
         load_per_server: {$ref: '#/components/schemas/load_per_server'}
         timezone: {$ref: '#/components/schemas/timezone'}
-        format: {type: string, enum: [json, csv]}
+        format: {type: string, enum: [json, csv, text]}
         include_load: {$ref: '#/components/schemas/include_load'}
       # end
     Event:

@@ -34,6 +34,7 @@ def body_schema(name: str, row: Node) -> Node:
         "number": number,
         "duration": {"oneOf": [number, {"type": "string", "examples": ["90s", "5m"]}]},
         "share": {"oneOf": [number, {"type": "string", "examples": ["70%"]}]},
+        "quantity": {"oneOf": [number, {"type": "string", "examples": ["500m"]}]},
         "list": array,
         "per_step": {"oneOf": [number, array]},
         "choice": {"type": "string", "enum": row["choices"]},

@@ -57,14 +57,14 @@ core_sources = files(
   'api/formats/problem.c', 'api/formats/reason.c', 'api/formats/recommend_json.c',
   'api/formats/recommend_summary.c', 'api/formats/schedule_changes.c', 'api/formats/schedule_csv.c',
   'api/formats/schedule_json.c', 'api/formats/schedule_summary.c', 'api/formats/summary.c',
-  'api/formats/timetable.c', 'api/operations/answer.c', 'api/operations/audit.c',
-  'api/operations/backtest.c', 'api/operations/commitment.c', 'api/operations/event_conflicts.c',
-  'api/operations/live_events.c', 'api/operations/mix.c', 'api/operations/optimum.c',
-  'api/operations/phrases.c', 'api/operations/plan.c', 'api/operations/plan_warnings.c',
-  'api/operations/prepare.c', 'api/operations/recommend.c', 'api/operations/risk_warnings.c',
-  'api/operations/rules.c', 'api/operations/schedule.c', 'api/request/companions.c',
-  'api/request/event_list.c', 'api/request/file_options.c', 'api/request/gzip.c',
-  'api/request/input.c', 'api/request/json_body.c', 'api/request/multipart.c',
+  'api/formats/timetable.c', 'api/operations/answer.c', 'api/operations/assumptions.c',
+  'api/operations/audit.c', 'api/operations/backtest.c', 'api/operations/commitment.c',
+  'api/operations/event_conflicts.c', 'api/operations/live_events.c', 'api/operations/mix.c',
+  'api/operations/optimum.c', 'api/operations/phrases.c', 'api/operations/plan.c',
+  'api/operations/plan_warnings.c', 'api/operations/prepare.c', 'api/operations/recommend.c',
+  'api/operations/risk_warnings.c', 'api/operations/rules.c', 'api/operations/schedule.c',
+  'api/request/companions.c', 'api/request/event_list.c', 'api/request/file_options.c',
+  'api/request/gzip.c', 'api/request/input.c', 'api/request/json_body.c', 'api/request/multipart.c',
   'api/request/parameters.c', 'api/request/read.c', 'api/request/records.c',
   'api/request/server_types.c', 'api/request/settings.c',
 )
@@ -116,4 +116,5 @@ server = declare_dependency(
   dependencies: server_needs,
 )
 
-cli_sources = files('cli/command_line.c', 'cli/help.c', 'cli/main.c', 'cli/scan.c')
+manual_sources = files('cli/commands.c', 'cli/manual.c')
+cli_sources = manual_sources + files('cli/command_line.c', 'cli/help.c', 'cli/main.c', 'cli/scan.c')

@@ -7,9 +7,7 @@
 struct answer;
 
 struct operation {
-    const char *name;    /* as in its route, /v1/NAME */
-    const char *command; /* as in `rightsize COMMAND` */
-    const char *help;
+    const char *name; /* as in its route, /v1/NAME */
 
     struct parameter_scope takes;
 

@@ -50,3 +50,26 @@ void buffer_free(struct buffer *buffer)
     arena_free(buffer->arena, buffer->data);
     *buffer = (struct buffer){.arena = buffer->arena};
 }
+
+void buffer_add_wrapped(struct buffer *buffer, const char *text, size_t indent, size_t width)
+{
+    size_t column = 0;
+
+    while (column < buffer->length && buffer->data[buffer->length - 1 - column] != '\n')
+        column++;
+    for (const char *word = text; *word;) {
+        size_t length = strcspn(word, " ");
+
+        if (word > text && column + 1 + length > width) {
+            buffer_printf(buffer, "\n%*s", (int)indent, "");
+            column = indent;
+        } else if (word > text) {
+            buffer_add(buffer, " ");
+            column++;
+        }
+        buffer_append(buffer, word, length);
+        column += length;
+        word += length + strspn(word + length, " ");
+    }
+    buffer_add(buffer, "\n");
+}

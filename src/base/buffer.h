@@ -55,4 +55,7 @@ const char *buffer_text(struct buffer *buffer);
 
 void buffer_free(struct buffer *buffer);
 
+/* Goes on from the present column, breaks lines between words, and ends the last one. */
+void buffer_add_wrapped(struct buffer *buffer, const char *text, size_t indent, size_t width);
+
 #endif

@@ -60,8 +60,12 @@ void fault_add_choice(struct fault *fault, const char *choice)
 {
     size_t size = strlen(choice) + 1;
 
-    if (fault->code != FAULT_NONE || size > sizeof fault->choices - fault->choices_size)
+    if (fault->code != FAULT_NONE)
         return;
+    if (fault->choices_left_out > 0 || size > sizeof fault->choices - fault->choices_size) {
+        fault->choices_left_out++;
+        return;
+    }
     memcpy(fault->choices + fault->choices_size, choice, size);
     fault->choices_size += size;
 }
@@ -71,4 +75,12 @@ void fault_prefix(struct fault *fault, const char *context)
     struct fault before = *fault;
 
     snprintf(fault->detail, sizeof fault->detail, "%.200s: %.820s", context, before.detail);
+}
+
+struct fault_note fault_note_of(const struct fault *fault)
+{
+    struct fault_note note = {.code = fault->code};
+
+    memcpy(note.detail, fault->detail, sizeof note.detail);
+    return note;
 }

@@ -59,21 +59,31 @@ struct location {
 #define FIELD_ON_LINE(name, number) ((struct location){.field = (name), .line = (number)})
 #define AT_STEP(name, step) ((struct location){.field = (name), .step_plus_1 = (step) + 1})
 
+enum { DETAIL_SIZE = 1024 };
+
 /* It holds no pointers, so it stays valid after the request's memory is freed. */
 struct fault {
     enum fault_code code;
     char field[64];
     size_t line, step_plus_1;
-    char detail[1024];
-    char choices[1536]; /* values that `field` could take, each ended by a NUL */
-    size_t choices_size;
+    char detail[DETAIL_SIZE];
+    char choices[12 << 10]; /* values that `field` could take, each ended by a NUL */
+    size_t choices_size, choices_left_out;
 };
+
+/* What is worth keeping of a fault once its request is over. */
+struct fault_note {
+    enum fault_code code;
+    char detail[DETAIL_SIZE];
+};
+
+struct fault_note fault_note_of(const struct fault *fault);
 
 /* Records a fault, unless one is already recorded. */
 void fault_set(struct fault *fault, enum fault_code code, struct location location,
                const char *format, ...) __attribute__((format(printf, 4, 5)));
 
-/* Offers a value for the field of the fault that is set next. Those that do not fit are dropped. */
+/* Offers a value for the field of the fault that is set next. Those that do not fit are counted. */
 void fault_add_choice(struct fault *fault, const char *choice);
 
 /* Puts "context: " before the detail. */

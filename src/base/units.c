@@ -22,6 +22,40 @@ bool parse_bytes(struct text text, double *bytes)
     return false;
 }
 
+/* Scaling the text, and not the number, makes 0.7% exactly the same double as 0.007. */
+static bool parse_scaled(struct text text, const char *exponent, double *value)
+{
+    char scaled[NUMBER_SIZE];
+
+    text = text_trim(text);
+    return (size_t)snprintf(scaled, sizeof scaled, "%.*se%s", PRINT_TEXT(text), exponent) <
+               sizeof scaled &&
+           text_length(text) > 0 && number_parse(text_of(scaled), value);
+}
+
+bool parse_quantity(struct text text, double *value)
+{
+    static const char *const decimal[][2] = {
+        {"m", "-3"}, {"k", "3"}, {"M", "6"}, {"G", "9"}, {"T", "12"}};
+    static const char *const binary[] = {"Ki", "Mi", "Gi", "Ti"};
+    struct text unit = {.at = text.end, .end = text.end};
+
+    while (unit.at > text.at && is_letter(unit.at[-1]))
+        unit.at--;
+
+    struct text number = {.at = text.at, .end = unit.at};
+    for (size_t i = 0; i < ARRAY_LENGTH(decimal); i++)
+        if (text_equals(unit, text_of(decimal[i][0])))
+            return parse_scaled(number, decimal[i][1], value);
+    for (int i = 0; i < (int)ARRAY_LENGTH(binary); i++) {
+        if (text_equals(unit, text_of(binary[i])) && number_parse(text_trim(number), value)) {
+            *value = ldexp(*value, 10 * (i + 1));
+            return true;
+        }
+    }
+    return number_parse(text, value);
+}
+
 /* The first name of each is the one that is written. */
 static const struct time_unit {
     const char *names;
@@ -74,15 +108,10 @@ bool parse_duration(struct text text, double *seconds)
 
 bool parse_share(struct text text, double *share)
 {
-    char scaled[NUMBER_SIZE];
-
     if (text.at == text.end || text.end[-1] != '%')
         return number_parse(text, share);
     text.end--;
-    text = text_trim(text);
-    /* Scaling the text, and not the number, makes 0.7% exactly the same double as 0.007. */
-    return (size_t)snprintf(scaled, sizeof scaled, "%.*se-2", PRINT_TEXT(text)) < sizeof scaled &&
-           text_length(text) > 0 && number_parse(text_of(scaled), share);
+    return parse_scaled(text, "-2", share);
 }
 
 const char *format_duration(char out[DURATION_SIZE], double seconds)

@@ -18,4 +18,7 @@ enum { DURATION_SIZE = 40 };
 /* Writes a duration for people, such as "90 s", "5 min" or "2 h", and returns it. */
 const char *format_duration(char out[DURATION_SIZE], double seconds);
 
+/* A number, perhaps with a suffix as Kubernetes writes it: 500m is 0.5, and 2Gi is 2^31. */
+bool parse_quantity(struct text text, double *value);
+
 #endif

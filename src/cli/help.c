@@ -1,155 +1,90 @@
 #include "cli/help.h"
 
-#include "api/api.h"
-#include "server/options.h"
+#include "cli/manual.h"
 
-enum { HELP_COLUMN = 30 };
+enum { HELP_COLUMN = 30, LINE_WIDTH = 100 };
 
-static const char *placeholder(const struct setting *setting)
+static void write_section(struct buffer *out, const char *title)
 {
-    static const char *const by_kind[] = {
-        [SETTING_NUMBER] = "=N",          [SETTING_BYTES] = "=SIZE",  [SETTING_LIST] = "=N,N,...",
-        [SETTING_PER_STEP] = "=N[,...]",  [SETTING_CHOICE] = "=",     [SETTING_SWITCH] = "[=false]",
-        [SETTING_DURATION] = "=DURATION", [SETTING_SHARE] = "=SHARE", [SETTING_TEXT] = "=TEXT",
-        [SETTING_RECORDS] = "=@FILE",     [SETTING_TIME] = "=TIME",
-    };
-
-    return by_kind[setting->kind];
+    buffer_printf(out, "\n%s:\n", title);
 }
 
-static bool is_always_required(const struct setting *setting)
+static void write_paragraph(struct buffer *out, const char *text)
 {
-    parameter_set required = ~(parameter_set)0;
-
-    for (const struct operation *const *operation = operations; *operation; operation++)
-        if ((*operation)->takes.groups & setting->group)
-            required &= (*operation)->takes.required;
-    required &= ~PARAMETER_BIT(power_up_cost); /* its help says when it is not */
-    return setting->group && (required >> (setting - parameter_table) & 1);
+    buffer_add_wrapped(out, text, 0, LINE_WIDTH);
 }
 
-static void print_flag(FILE *out, const struct setting *setting)
+static void write_entry(struct buffer *out, const char *term, const char *text)
 {
-    int width = fprintf(out, "  --");
-    const char *separator = "";
+    if (strlen(term) + 4 > HELP_COLUMN)
+        buffer_printf(out, "  %s\n%*s", term, HELP_COLUMN, "");
+    else
+        buffer_printf(out, "  %-*s", HELP_COLUMN - 2, term);
+    buffer_add_wrapped(out, text, HELP_COLUMN, LINE_WIDTH);
+}
 
-    for (const char *at = setting->name; *at; at++)
-        width += fprintf(out, "%c", *at == '_' ? '-' : *at);
-    width += fprintf(out, "%s", placeholder(setting));
-    for (size_t i = 0; i < setting->choices.count; i++) {
-        if (setting->choices.names[i]) {
-            width += fprintf(out, "%s%s", separator, setting->choices.names[i]);
-            separator = "|";
-        }
+/* A long one is broken before a flag, in a way that a shell accepts. */
+static void write_example(struct buffer *out, const char *command)
+{
+    const char *cut = NULL;
+
+    for (const char *at = command;
+         strlen(command) + 2 > LINE_WIDTH && at < command + LINE_WIDTH - 4; at++)
+        cut = strncmp(at, " --", 3) == 0 ? at : cut;
+    if (cut)
+        buffer_printf(out, "  %.*s \\\n   %s\n", (int)(cut - command), command, cut);
+    else
+        buffer_printf(out, "  %s\n", command);
+}
+
+static const struct manual_style for_terminal = {.section = write_section,
+                                                 .paragraph = write_paragraph,
+                                                 .entry = write_entry,
+                                                 .example = write_example};
+
+static void write_usage(struct buffer *out)
+{
+    buffer_add(out, "Usage: rightsize COMMAND [FILE] [FLAG]...\n");
+}
+
+void help_write_overview(struct buffer *out)
+{
+    write_usage(out);
+    buffer_printf(out, "\n%s\n", manual_purpose);
+    write_section(out, "Commands");
+    for (const struct command *command = commands; command->name; command++)
+        buffer_printf(out, "  %-10s %s\n", command->name, command->answers);
+    write_section(out, "Example");
+    manual_write_example(out, &for_terminal, command_named("backtest"));
+    buffer_add(out, "\nFor one command, run rightsize COMMAND --help. For every flag, run "
+                    "rightsize --help-all.\n"
+                    "rightsize --version prints the version.\n");
+}
+
+void help_write_command(struct buffer *out, const struct command *command)
+{
+    buffer_printf(out, "Usage: rightsize %s %s\n\n%s\n", command->name, command_arguments(command),
+                  command->answers);
+    write_paragraph(out, command->more);
+    write_section(out, "Example");
+    manual_write_example(out, &for_terminal, command);
+    write_section(out, "What most people need");
+    for (struct text rest = text_of(command->usual_flags); rest.at < rest.end;) {
+        struct text name = text_take(&rest, ' ');
+
+        for (const struct setting *setting = command_table(command); setting->name; setting++)
+            if (text_equals(text_of(setting->name), name))
+                manual_write_flag(out, &for_terminal, command, setting);
     }
-    fprintf(out, "%*s%s", width + 2 < HELP_COLUMN ? HELP_COLUMN - width : 2, "", setting->help);
-    if (setting->default_text)
-        fprintf(out, " (default %s)", setting->default_text);
-    for (const struct operation *const *operation = operations; *operation; operation++) {
-        if (setting->group & (*operation)->takes.groups & GROUP_FORMAT) {
-            fprintf(out, " (%s:", (*operation)->command);
-            for (size_t i = 0; reply_format_at(*operation, i); i++)
-                fprintf(out, " %s", reply_format_at(*operation, i)->name);
-            fputc(')', out);
-        }
-    }
-    fputs(is_always_required(setting) ? " (required)\n" : "\n", out);
+    buffer_add(out, "\n");
+    write_paragraph(out, command->operation ? manual_about_files : manual_about_variables);
+    if (command->operation)
+        write_paragraph(out, manual_about_values);
+    buffer_add(out, "For every flag, run rightsize --help-all or man rightsize.\n");
 }
 
-/* One bit for each operation that takes the parameter. */
-static unsigned operations_taking(const struct setting *setting)
+void help_write_all(struct buffer *out)
 {
-    unsigned set = 0;
-
-    for (unsigned i = 0; operations[i]; i++)
-        set |= (operations[i]->takes.groups & setting->group ? 1U : 0U) << i;
-    return set;
-}
-
-/* Starts a new section wherever the commands that take the parameters change. */
-static void print_parameters(FILE *out)
-{
-    unsigned section = 0;
-
-    for (const struct setting *setting = parameter_table; setting->name; setting++) {
-        if (operations_taking(setting) != section) {
-            const char *separator = "\nParameters of ";
-
-            section = operations_taking(setting);
-            for (unsigned i = 0; operations[i]; i++) {
-                if (section >> i & 1) {
-                    fprintf(out, "%s%s", separator, operations[i]->command);
-                    separator = __builtin_popcount(section >> (i + 1)) > 1 ? ", " : " and ";
-                }
-            }
-            fputs(":\n", out);
-        }
-        print_flag(out, setting);
-    }
-}
-
-static void print_options(FILE *out)
-{
-    static const char *const commands[] = {[FOR_SERVE] = "serve and health",
-                                           [FOR_BOTH] = "scan, serve and health",
-                                           [FOR_SCAN] = "scan"};
-
-    for (const struct setting *setting = server_option_table; setting->name; setting++) {
-        struct setting flag = *setting;
-
-        if (setting == server_option_table || setting->group != setting[-1].group)
-            fprintf(out, "\nOptions of %s:\n", commands[setting->group]);
-        flag.group = 0; /* print_flag would take it for a parameter's */
-        print_flag(out, &flag);
-    }
-}
-
-void help_print_usage(FILE *out)
-{
-    for (const struct operation *const *operation = operations; *operation; operation++)
-        fprintf(out, "%s rightsize %s FILE [PARAMETER]...\n",
-                operation == operations ? "Usage:" : "  or: ", (*operation)->command);
-    fputs("  or:  rightsize scan --prometheus-url URL [OPTION]...\n"
-          "  or:  rightsize serve [OPTION]...\n"
-          "  or:  rightsize health [OPTION]...\n"
-          "  or:  rightsize --help | --version\n",
-          out);
-}
-
-void help_print(FILE *out)
-{
-    help_print_usage(out);
-    fputs("\nSays how many servers to run, so that operating cost plus power-up cost is least.\n"
-          "\nCommands:\n",
-          out);
-    for (const struct operation *const *operation = operations; *operation; operation++)
-        fprintf(out, "  %-10s %s\n", (*operation)->command, (*operation)->help);
-    fputs("  scan       what to change in a whole Kubernetes cluster, from its Prometheus\n"
-          "  serve      all of those over HTTP, with a page at /\n"
-          "  health     whether a service with these options is answering\n"
-          "\nFILE is a table, an access log, a monitoring system's JSON export or a JSON request; "
-          "- is\n"
-          "standard input. A terminal gets a summary, and a pipe gets JSON. A parameter that may "
-          "vary\n"
-          "by step can come from a second file, as in --price @spot.csv.\n"
-          "A DURATION is like 300, 90s or 5m, and a SHARE is like 0.7 or 70%.\n"
-          "Each option is also an environment variable: --max-body is RIGHTSIZE_MAX_BODY.\n",
-          out);
-    print_parameters(out);
-    print_options(out);
-    fputs("\nExit status:\n"
-          "  0  success\n"
-          "  1  the system failed: memory, a port, the output, Prometheus, or a health check\n"
-          "  2  a command, flag or parameter is wrong\n"
-          "  3  a file cannot be read or understood\n"
-          "  4  the problem is infeasible, overflows or is too hard\n"
-          "\nExamples:\n"
-          "  rightsize solve export.csv --server-capacity 250 --max-servers 40 --power-up-cost 6\n"
-          "  rightsize backtest export.csv --server-capacity 250 --server-price 0.17 "
-          "--boot-seconds 5m "
-          "--max-unserved 1%\n"
-          "  rightsize plan export.csv --server-capacity 250 --boot-seconds 5m --format keda "
-          "--name web\n"
-          "  rightsize mix export.csv --server-types @types.csv\n",
-          out);
+    write_usage(out);
+    manual_write(out, &for_terminal);
 }

@@ -1,13 +1,12 @@
+/* The help, for a terminal. */
 #ifndef CLI_HELP_H
 #define CLI_HELP_H
 
-#include <stdio.h>
+#include "base/buffer.h"
+#include "cli/commands.h"
 
-enum exit_code { EXIT_OK, EXIT_FAILED, EXIT_USAGE, EXIT_BAD_INPUT, EXIT_UNSOLVABLE };
-
-void help_print_usage(FILE *out);
-
-/* Prints all the help, from the tables of settings. The manual page is generated from it. */
-void help_print(FILE *out);
+void help_write_overview(struct buffer *out);
+void help_write_command(struct buffer *out, const struct command *command);
+void help_write_all(struct buffer *out);
 
 #endif

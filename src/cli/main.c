@@ -1,14 +1,19 @@
 #include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "api/api.h"
 #include "api/formats/problem.h"
+#include "api/operations/phrases.h"
 #include "base/file.h"
 #include "cli/command_line.h"
 #include "cli/help.h"
 #include "cli/scan.h"
 #include "server/http/listener.h"
 #include "server/server.h"
+
+enum exit_code { EXIT_OK, EXIT_FAILED, EXIT_USAGE, EXIT_BAD_INPUT, EXIT_UNSOLVABLE };
 
 /* A command has no service to protect, so its limits are only those of the libraries. */
 static const struct limits local_limits = {
@@ -36,7 +41,8 @@ static bool print_reply(struct task *task, const struct api_reply *reply, bool t
     else
         fwrite(reply->body.data, 1, reply->body.length, stdout);
     for (size_t i = 0; reply->format->omits_warnings && i < task->warning_count; i++)
-        print_line("rightsize: warning: ", task->warnings[i].detail);
+        print_line("rightsize: warning: ",
+                   phrase_with_flags(&task->arena, task->warnings[i].detail));
     return (fflush(stdout) == 0 && !ferror(stdout)) ||
            task_fail(task, FAULT_CANCELLED, NO_LOCATION, "cannot write the reply: %s",
                      strerror(errno));
@@ -64,6 +70,21 @@ static bool load_attachments(struct task *task, struct command_line *line,
     return task_ok(task);
 }
 
+/* The service's options are also variables, so someone may expect that of a parameter. */
+static void warn_of_variables(struct task *task, const struct operation *operation)
+{
+    for (const struct setting *setting = parameter_table; setting->name; setting++) {
+        const struct setting *option = server_option_table;
+        const char *variable = option_variable(&task->arena, setting);
+
+        while (option->name && strcmp(option->name, setting->name) != 0)
+            option++;
+        if (!option->name && setting->group & operation->takes.groups && getenv(variable))
+            fprintf(stderr, "rightsize: warning: %s is ignored: give %s\n", variable,
+                    flag_of(&task->arena, setting));
+    }
+}
+
 static bool answer(struct task *task, const struct operation *operation, char **words)
 {
     struct buffer body = {.arena = &task->arena};
@@ -85,8 +106,10 @@ static bool answer(struct task *task, const struct operation *operation, char **
         .body_block = body.data,
         .default_format = to_terminal ? reply_format_summary(operation) : NULL,
     };
-    return load_attachments(task, &line, &request) && api_answer(task, &request, &reply) &&
-           print_reply(task, &reply, to_terminal);
+    if (!load_attachments(task, &line, &request) || !api_answer(task, &request, &reply))
+        return false;
+    warn_of_variables(task, operation);
+    return print_reply(task, &reply, to_terminal);
 }
 
 static bool read_options(struct task *task, unsigned command, char **words,
@@ -140,8 +163,9 @@ static enum exit_code exit_code_for(enum fault_code code)
 }
 
 /* Prints the fault. A script gets the same JSON that the service would send. */
-static enum exit_code report(struct task *task, bool as_json)
+static enum exit_code report(struct task *task, bool is_of_request)
 {
+    bool as_json = is_of_request && !isatty(STDERR_FILENO);
     struct buffer problem = {.arena = &task->arena};
 
     task_record_failure(task);
@@ -150,41 +174,61 @@ static enum exit_code report(struct task *task, bool as_json)
     if (as_json && task->arena.state == ARENA_OK)
         fputs(buffer_text(&problem), stderr);
     else
-        print_line("rightsize: ", task->fault.detail);
+        print_line("rightsize: ", task->arena.state == ARENA_OK && is_of_request
+                                      ? phrase_with_flags(&task->arena, task->fault.detail)
+                                      : task->fault.detail);
     return exit_code_for(task->fault.code);
 }
 
-static enum exit_code run(struct task *task, const char *command, char **words)
+static enum exit_code run(struct task *task, const struct command *command, char **words)
 {
-    for (const struct operation *const *operation = operations; *operation; operation++)
-        if (strcmp(command, (*operation)->command) == 0)
-            return answer(task, *operation, words) ? EXIT_OK : report(task, !isatty(STDERR_FILENO));
-    if (strcmp(command, "scan") == 0)
+    if (command->operation)
+        return answer(task, command->operation, words) ? EXIT_OK : report(task, true);
+    if (command->option_group == FOR_SCAN)
         return scan(task, words) ? EXIT_OK : report(task, false);
-    if (strcmp(command, "serve") == 0 || strcmp(command, "health") == 0)
-        return serve(task, strcmp(command, "health") == 0, words) ? EXIT_OK : report(task, false);
-    if (*command)
-        print_line("rightsize: there is no command named ", command);
-    help_print_usage(stderr);
-    return EXIT_USAGE;
+    return serve(task, strcmp(command->name, "health") == 0, words) ? EXIT_OK : report(task, false);
+}
+
+/* Writes the help or the version, if any word asks for it. `command` may be NULL. */
+static void write_requested_help(struct buffer *out, const struct command *command, char **words)
+{
+    bool asks_by_word = words[0] && strcmp(words[0], "help") == 0;
+
+    if (asks_by_word && words[1])
+        command = command_named(words[1]);
+    for (; *words && out->length == 0; words++) {
+        bool asks = asks_by_word || text_is_one_of(text_of(*words), "--help|-h");
+
+        if (strcmp(*words, "--version") == 0)
+            buffer_add(out, "rightsize " RS_VERSION "\n");
+        else if (strcmp(*words, "--help-all") == 0)
+            help_write_all(out);
+        else if (asks && command)
+            help_write_command(out, command);
+        else if (asks)
+            help_write_overview(out);
+    }
 }
 
 int main(int argc, char **argv)
 {
     struct task task = {.limits = local_limits};
+    struct buffer help = {.arena = &task.arena};
+    const struct command *command = argc > 1 ? command_named(argv[1]) : NULL;
+    enum exit_code code = EXIT_OK;
 
-    for (int i = 1; i < argc; i++) {
-        if (text_is_one_of(text_of(argv[i]), i == 1 ? "--help|-h|help" : "--help|-h")) {
-            help_print(stdout);
-            return EXIT_OK;
-        }
-        if (strcmp(argv[i], "--version") == 0) {
-            puts("rightsize " RS_VERSION);
-            return EXIT_OK;
-        }
+    write_requested_help(&help, command, argv + (argc > 0));
+    if (help.length > 0) {
+        fputs(buffer_text(&help), stdout);
+    } else if (command) {
+        code = run(&task, command, argv + 2);
+    } else {
+        if (argc > 1)
+            print_line("rightsize: there is no command named ", argv[1]);
+        help_write_overview(&help);
+        fputs(buffer_text(&help), stderr);
+        code = EXIT_USAGE;
     }
-
-    enum exit_code code = argc > 1 ? run(&task, argv[1], argv + 2) : run(&task, "", argv + argc);
     arena_clear(&task.arena, NULL);
     return (int)code;
 }

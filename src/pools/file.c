@@ -10,9 +10,9 @@
 
 #define POOL(...) SETTING(struct pool, __VA_ARGS__)
 #define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-."
-#define NOT_FOR_POOLS                                                                           \
-    "load|forecast|current_servers|start|column|time_column|decimal_mark|date_order|aggregate|" \
-    "end_column|fill|per_second|price_column|price_series|servers_column|load_per_server|"      \
+#define NOT_FOR_POOLS                                                                             \
+    "load|forecast|current_servers|start|column|time_column|decimal_mark|date_order|aggregate|"   \
+    "format|end_column|fill|per_second|price_column|price_series|servers_column|load_per_server|" \
     "observed_servers"
 
 enum { DEFAULT_STEP_SECONDS = 60, DEFAULT_MAX_AGE_SECONDS = 120, MAX_HISTORY_STEPS = 200000 };
@@ -60,7 +60,7 @@ static bool read_parameters(struct task *task, const struct document *document, 
                                     parameters))
             return false;
     }
-    return parameters_check(task, recommend_operation.takes, parameters);
+    return parameters_check(task, recommend_operation.takes, parameters, true);
 }
 
 /* Makes one recommendation, so that settings that would fail every call fail at start-up. */

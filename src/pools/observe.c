@@ -46,10 +46,9 @@ static bool await_history(struct task *task, struct pools *pools, struct pool *p
         pthread_cond_broadcast(&pools->changed);
     }
     while (!history_is_loaded(&pool->history, now)) {
-        if (upkeep->failed_loads != failed_loads) {
-            task->fault = upkeep->load_problem;
-            return false;
-        }
+        if (upkeep->failed_loads != failed_loads)
+            return task_fail(task, upkeep->load_problem.code, NO_LOCATION, "%s",
+                             upkeep->load_problem.detail);
         if (clock_now() > upkeep->loading_since + LOADING_WAIT_SECONDS)
             return refuse_while_loading(task, pool, now);
         if (!task_poll(task))
@@ -342,7 +341,7 @@ bool pool_recommend(struct task *task, struct pools *pools, struct pool *pool,
     pthread_mutex_lock(&pools->lock);
     if (observation->incomplete_because &&
         !check_is_rise(task, pool, observation, recommendation->servers)) {
-        pool->status.problem = task->fault;
+        pool->status.problem = fault_note_of(&task->fault);
     } else if (observation->step != pool->status.step - 1) { /* or it would undo a later poll */
         pool->status = (struct pool_status){.servers = recommendation->servers,
                                             .needed_servers = recommendation->needed,
@@ -361,6 +360,6 @@ void pool_note_failure(struct task *task, struct pools *pools, struct pool *pool
     if (task->fault.code == FAULT_CANCELLED || task->fault.code == FAULT_LOADING)
         return; /* nothing is wrong with the pool */
     pthread_mutex_lock(&pools->lock);
-    pool->status.problem = task->fault;
+    pool->status.problem = fault_note_of(&task->fault);
     pthread_mutex_unlock(&pools->lock);
 }

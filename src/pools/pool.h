@@ -10,8 +10,8 @@
 
 /* How a pool is doing, for the listing and for metrics. */
 struct pool_status {
-    int64_t step;         /* of the last recommendation, counted from 1970 */
-    struct fault problem; /* of the last attempt, or none */
+    int64_t step;              /* of the last recommendation, counted from 1970 */
+    struct fault_note problem; /* of the last attempt, or none */
     int32_t servers, needed_servers;
     double time; /* of the last recommendation, in seconds since 1970, or 0 */
 };
@@ -21,7 +21,7 @@ struct pool_upkeep {
     bool busy;
     double due, loading_since, retry_seconds;
     size_t page_steps, pages_loaded, failed_loads;
-    struct fault load_problem; /* of the last page that failed */
+    struct fault_note load_problem; /* of the last page that failed */
     int64_t next_step_to_recheck;
 };
 

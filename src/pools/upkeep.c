@@ -106,7 +106,7 @@ static void note_failed_page(struct pool *pool, struct task *task)
     if (too_large)
         return;
     query_blame_source(task);
-    pool->status.problem = upkeep->load_problem = task->fault;
+    pool->status.problem = upkeep->load_problem = fault_note_of(&task->fault);
     upkeep->failed_loads++;
     upkeep->retry_seconds = clamp_f64(2 * upkeep->retry_seconds, 1, LONGEST_RETRY_SECONDS);
     upkeep->due = upkeep->loading_since = clock_now() + upkeep->retry_seconds;

@@ -2,7 +2,6 @@
 
 #include <ctype.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "server/cgroup.h"
@@ -42,12 +41,12 @@ const struct setting server_option_table[] = {
            .help = "A file with the bearer token to ask for; or set RIGHTSIZE_TOKEN"),
     OPTION(tls_cert, TEXT, .help = "A PEM certificate chain, to serve HTTPS"),
     OPTION(tls_key, TEXT, .help = "Its PEM private key"),
-    OPTION(access_log, SWITCH, .default_text = "true", .help = "Log a line for each request"),
+    OPTION(access_log, SWITCH, .default_text = "true", .help = "Whether to log a line for each request"),
 
     OPTION(pools, TEXT, .help = "A JSON file of pools whose load is in Prometheus"),
     OPTION(scan, SWITCH, .help = "Scan the cluster once a day, for /v1/scan and the page"),
 
-    OPTION(prometheus_url, TEXT, .group = FOR_BOTH, .help = "Where Prometheus is"),
+    OPTION(prometheus_url, TEXT, .group = FOR_BOTH, .help = "Where Prometheus is, such as http://localhost:9090"),
     OPTION(prometheus_token_file, TEXT, .group = FOR_BOTH, .help = "A file with a bearer token for it"),
     OPTION(prometheus_ca, TEXT, .group = FOR_BOTH, .help = "A PEM file of authorities to trust for it"),
     OPTION(prometheus_aws_region, TEXT, .group = FOR_BOTH,
@@ -69,20 +68,24 @@ const struct setting server_option_table[] = {
            .help = "The price of a GiB for an hour; OpenCost's, if left out"),
 
     OPTION(end, TIME, .group = FOR_SCAN, .help = "When the history ends, in UTC; now, if left out"),
-    OPTION(format, TEXT, .group = FOR_SCAN, .help = "text, json, csv, patches or pools"),
+    OPTION(format, TEXT, .group = FOR_SCAN, .help = "The format of the report"),
     {0},
 };
 /* clang-format on */
 
+const char *option_variable(struct arena *arena, const struct setting *setting)
+{
+    char *name = (char *)arena_printf(arena, "RIGHTSIZE_%s", setting->name);
+
+    for (char *at = name; *at; at++)
+        *at = (char)toupper((unsigned char)*at);
+    return name;
+}
+
 static bool read_variable(struct task *task, const struct setting *setting,
                           struct server_options *options)
 {
-    char name[64];
-
-    snprintf(name, sizeof name, "RIGHTSIZE_%s", setting->name);
-    for (char *at = name; *at; at++)
-        *at = (char)toupper((unsigned char)*at);
-
+    const char *name = option_variable(&task->arena, setting);
     struct setting variable = *setting;
     const char *value = getenv(name);
     variable.name = name;
@@ -130,7 +133,7 @@ struct scan_request server_options_scan(const struct server_options *options,
                                  .solvers = (size_t)options->workers};
 }
 
-static bool takes(unsigned command, const struct setting *setting)
+bool server_option_is_for(unsigned command, const struct setting *setting)
 {
     return setting->group == FOR_BOTH || setting->group == command;
 }
@@ -163,7 +166,8 @@ bool server_options_read(struct task *task, unsigned command, const struct argum
     };
     settings_apply_defaults(server_option_table, options);
     for (const struct setting *setting = server_option_table; setting->name; setting++)
-        if (takes(command, setting) && !arguments_include(arguments, count, setting->name) &&
+        if (server_option_is_for(command, setting) &&
+            !arguments_include(arguments, count, setting->name) &&
             !read_variable(task, setting, options))
             return false;
     for (size_t i = 0; i < count; i++) {
@@ -172,7 +176,7 @@ bool server_options_read(struct task *task, unsigned command, const struct argum
         if (setting && arguments_include(arguments, i, setting->name))
             return task_fail(task, FAULT_REPEATED_PARAMETER, NO_LOCATION,
                              "%s is given twice: give it once", setting->name);
-        if (setting && !takes(command, setting))
+        if (setting && !server_option_is_for(command, setting))
             return task_fail(task, FAULT_UNKNOWN_PARAMETER, NO_LOCATION,
                              "%s is only for rightsize %s: leave it out", setting->name,
                              command == FOR_SCAN ? "serve" : "scan");

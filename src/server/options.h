@@ -28,6 +28,12 @@ struct server_options {
 
 extern const struct setting server_option_table[];
 
+/* The command is FOR_SERVE or FOR_SCAN. */
+bool server_option_is_for(unsigned command, const struct setting *setting);
+
+/* The environment variable of that name, such as RIGHTSIZE_PORT. */
+const char *option_variable(struct arena *arena, const struct setting *setting);
+
 /* The limits on one request. */
 struct limits server_options_limits(const struct server_options *options);
 

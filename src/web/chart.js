@@ -26,6 +26,35 @@ export function highest(values, from = 0, to = values.length) {
   return peak;
 }
 
+const [MINUTE, HOUR, DAY] = [60e3, 3600e3, 86400e3];
+const TICK_SPACINGS = [
+  ...[1, 5, 15].map((seconds) => seconds * 1000),
+  ...[1, 2, 5, 10, 15, 30].map((minutes) => minutes * MINUTE),
+  ...[1, 2, 3, 6, 12].map((hours) => hours * HOUR),
+  ...[1, 2, 3, 5, 7, 14, 28, 56, 91, 182, 364, 728].map((days) => days * DAY),
+];
+const PIXELS_A_LABEL = 62;
+
+/**
+ * The library's own spacings are so far apart that a phone may get a single label.
+ * @param {number} from
+ * @param {number} to
+ * @param {number} pixels
+ */
+function dateTicks(from, to, pixels) {
+  const least = ((to - from) * PIXELS_A_LABEL) / Math.max(pixels, PIXELS_A_LABEL);
+  const spacing = TICK_SPACINGS.find((candidate) => candidate >= least) ?? least;
+  /** @type {Intl.DateTimeFormatOptions} */
+  const date = spacing > 56 * DAY ? { month: "short", year: "numeric" } : { day: "numeric", month: "short" };
+  const ticks = [];
+  for (let v = Math.ceil(from / spacing) * spacing; v <= to; v += spacing) {
+    const clock = new Date(v).toISOString().slice(11, spacing < MINUTE ? 19 : 16);
+    const isDate = spacing >= DAY || v % DAY === 0;
+    ticks.push({ v, label: isDate ? new Date(v).toLocaleDateString("en-GB", { ...date, timeZone: "UTC" }) : clock });
+  }
+  return ticks;
+}
+
 export class Timeline {
   /** @param {{steps: number, start?: string, step_seconds?: number}} trace */
   constructor({ steps, start, step_seconds }) {
@@ -161,7 +190,10 @@ export class Timeline {
       strokeWidth: 1.2,
       gridLineWidth: 1,
       fillAlpha: 0.35,
-      axes: { x: { drawGrid: false }, y: { axisLabelWidth: 40 } },
+      axes: {
+        x: { drawGrid: false, ...(this.dated && { ticker: dateTicks, axisLabelWidth: 50 }) },
+        y: { axisLabelWidth: 40 },
+      },
       // No touch handlers, so that a finger scrolls the page; the buttons zoom.
       interactionModel: {
         mousedown: Dygraph.defaultInteractionModel.mousedown,

@@ -1,6 +1,7 @@
 // The form. Each field is named after its parameter, and its data-part says which calls take it.
 // A guess is shown as an empty field's placeholder, so it is never mistaken for the user's value.
 import { byId, find } from "./dom.js";
+import { asSentence } from "./format.js";
 
 /**
  * @typedef {import("./service.js").Query} Query
@@ -47,16 +48,35 @@ export function parametersOf(...parts) {
   return Object.fromEntries(wanted.map(({ name }) => [name, values[name]]));
 }
 
+/** @param {Element} input */
+const fileIn = (input) => (input instanceof HTMLInputElement ? input.files?.[0] : undefined);
+
 /** @returns {[string, File][]} each second file, with its parameter's name */
 export const secondFiles = () =>
   inputs.flatMap((input) => {
-    const file = input instanceof HTMLInputElement && input.files?.[0];
+    const file = fileIn(input);
     return file && input.name ? [[input.name, file]] : [];
   });
 
+/** @param {string} name */
+const labelOf = (name) =>
+  inputs.find((input) => input.name === name)?.closest("label")?.firstChild?.textContent?.trim();
+
 /** The labels of the fields whose values are guesses. */
-export const guessedLabels = () =>
-  Object.keys(guessesInUse()).map((name) => field(name)?.closest("label")?.firstChild?.textContent?.trim() ?? name);
+export const guessedLabels = () => Object.keys(guessesInUse()).map((name) => labelOf(name) ?? name);
+
+/**
+ * A message from the service as a sentence, with each field's label in place of its parameter.
+ * A name such as "series" is also an ordinary word, and one in quotes is the file's own.
+ * @param {string} message
+ */
+export function withLabels(message) {
+  const text = message.replace(/(?<![\w'"])(?:[a-z]+(?:_[a-z]+)+|(?<=set )[a-z]+)(?![\w=])/g, (name) => {
+    const label = labelOf(name);
+    return label ? `\u201c${label}\u201d` : name;
+  });
+  return asSentence(text);
+}
 
 function showState() {
   const inUse = guessesInUse();
@@ -67,6 +87,7 @@ function showState() {
     }
     label?.classList.toggle("guess", input.name in inUse);
   }
+  byId("reset").hidden = Object.keys(typed()).length === 0 && !inputs.some(fileIn);
   const query = String(new URLSearchParams(setAside ?? typed()));
   history.replaceState(null, "", query ? `?${query}` : location.pathname);
 }
@@ -90,6 +111,13 @@ export function fill(values) {
 export function change(name, value) {
   fill({ [name]: value });
   field(name)?.dispatchEvent(new Event("input"));
+}
+
+/** Empties every field. */
+export function reset() {
+  setAside &&= {};
+  form.reset();
+  showState();
 }
 
 export function forgetGuesses() {

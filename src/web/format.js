@@ -4,12 +4,16 @@
 export const formatNumber = (value) =>
   value.toLocaleString("en", Math.abs(value) < 1000 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 0 });
 
+const SMALLEST_SHARE = 1e-6;
+
 /** @param {number} share */
-export const formatShare = (share) =>
-  `${(100 * share).toLocaleString("en", { maximumSignificantDigits: Math.abs(share) < 0.01 ? 2 : 3 })}%`;
+export function formatShare(share) {
+  if (share !== 0 && Math.abs(share) < SMALLEST_SHARE) return `under ${formatShare(SMALLEST_SHARE)}`;
+  return `${(100 * share).toLocaleString("en", { maximumSignificantDigits: Math.abs(share) < 0.01 ? 2 : 3 })}%`;
+}
 
 /** @param {string} text */
-export const sentence = (text) => (text.endsWith(".") ? text : `${text}.`);
+const sentence = (text) => (text.endsWith(".") ? text : `${text}.`);
 
 /**
  * A month's cost if the step's length is known, and otherwise the whole trace's.
@@ -18,4 +22,5 @@ export const sentence = (text) => (text.endsWith(".") ? text : `${text}.`);
 export const costOf = ({ cost, cost_per_month }) => cost_per_month ?? cost;
 
 /** @param {string} text a message from the service; one that starts with a parameter's name keeps its case */
-export const asSentence = (text) => sentence(/^\w*_/.test(text) ? text : `${text[0].toUpperCase()}${text.slice(1)}`);
+export const asSentence = (text) =>
+  sentence(/^\w*_/.test(text) ? text : `${text.charAt(0).toUpperCase()}${text.slice(1)}`);

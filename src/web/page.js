@@ -8,7 +8,7 @@ import { showPlan } from "./plan.js";
 import { offerPools } from "./pools.js";
 import { pictureOfCommitment, pictureOfMix, showStack } from "./purchases.js";
 import * as report from "./report.js";
-import { Problem, call, withFiles } from "./service.js";
+import { Problem, call, mayTake, withFiles } from "./service.js";
 import { curlCommand, poolDefinition, showSnippets } from "./takeaway.js";
 
 /**
@@ -20,25 +20,29 @@ import { curlCommand, poolDefinition, showSnippets } from "./takeaway.js";
  */
 
 const TYPING_PAUSE_MS = 200;
-const BACKTEST_ONLY = /^(policy|max_unserved|hpa_.*|load_type|observed_servers|events|frontier|include_unserved)$/;
 const ANY_FLEET = { max_servers: "1000000000", power_up_cost: "0", on_overload: "saturate" };
+const ABOUT_ANY_FLEET = ["saturated", "no_guarantee", "capacity_assumed", "price_per_step"];
 
-/** @type {Source | null} */
-let source = null;
-/** @type {Timeline | null} */
-let timeline = null;
-let changes = 0;
-let solving = false;
+const state = {
+  /** @type {Source | null} */
+  source: null,
+  /** @type {Timeline | null} the one whose charts are showing */
+  timeline: null,
+  /** Counts the changes, so that a reply to older settings can be told from a current one. */
+  changes: 0,
+  isSolving: false,
+};
 
 /**
- * The body for a schedule or a plan, which refuse those parts of a request that only a backtest takes.
+ * The file and its second files, without the parameters that this operation would refuse.
+ * @param {string} operation
  * @param {Source} from
  */
-async function forSchedule({ file, isRequest }) {
+async function bodyFor(operation, { file, isRequest }) {
   const needsServers = "load_per_server" in controls.parametersOf("reading");
-  const files = controls.secondFiles().filter(([name]) => needsServers || !BACKTEST_ONLY.test(name));
+  const files = controls.secondFiles().filter(([name]) => needsServers || mayTake(operation, name));
   if (!isRequest) return withFiles(file, files);
-  const kept = Object.entries(JSON.parse(await file.text())).filter(([name]) => !BACKTEST_ONLY.test(name));
+  const kept = Object.entries(JSON.parse(await file.text())).filter(([name]) => mayTake(operation, name));
   return withFiles(new Blob([JSON.stringify(Object.fromEntries(kept))]), files);
 }
 
@@ -50,12 +54,13 @@ async function forSchedule({ file, isRequest }) {
 async function read(from) {
   controls.forgetGuesses();
   const options = controls.parametersOf("reading");
-  const reply = await call("schedule", { ...options, ...ANY_FLEET, include_load: "true" }, await forSchedule(from));
+  const body = await bodyFor("schedule", from);
+  const reply = await call("schedule", { ...options, ...ANY_FLEET, include_load: "true" }, body);
   /** @type {import("./service.js").Trace} */
   const trace = await reply.json();
   const { load, start, step_seconds } = trace;
 
-  trace.warnings = trace.warnings.filter(({ code }) => code !== "saturated" && code !== "no_guarantee");
+  trace.warnings = trace.warnings.filter(({ code }) => !ABOUT_ANY_FLEET.includes(code));
   const shown = { trace, timeline: new Timeline({ ...trace, steps: load.length }) };
   controls.guessFor(highest(load), Boolean(step_seconds));
   const files = controls.secondFiles();
@@ -63,9 +68,9 @@ async function read(from) {
     return { ...shown, body: withFiles(from.file, files), query: controls.parametersOf("reading") };
   }
   const guessedStep = step_seconds ? {} : { step_seconds: controls.parametersOf("reading").step_seconds };
-  const body = new Blob([JSON.stringify({ load, start, step_seconds, ...guessedStep })]);
+  const loadAlone = new Blob([JSON.stringify({ load, start, step_seconds, ...guessedStep })]);
   const { timezone } = options;
-  return { ...shown, body, query: timezone ? { timezone } : {}, isLoadAlone: true };
+  return { ...shown, body: loadAlone, query: timezone ? { timezone } : {}, isLoadAlone: true };
 }
 
 /**
@@ -83,8 +88,9 @@ function showCharts(reading, backtest, capacity) {
     { label: "Load, in servers", colour: "load", values: reading.trace.load, scale: 1 / capacity, filled: true },
     ...policies.map((policy) => ({ ...policy, values: policy.outcome.servers })),
   ];
-  if (timeline !== reading.timeline) timeline?.destroy();
-  timeline = reading.timeline;
+  const { timeline } = reading;
+  if (state.timeline !== timeline) state.timeline?.destroy();
+  state.timeline = timeline;
   timeline.events = backtest.events ?? [];
   timeline.show("chart", servers);
   timeline.show("dropped-chart", policies.map((policy) => ({ ...policy, values: policy.outcome.unserved })));
@@ -100,7 +106,7 @@ function showTakeAways(file, { policies, advice, step_seconds }) {
   const { timezone } = controls.parametersOf("reading");
   if (settings.events && timezone) settings.timezone = timezone;
   const ceiling = Number(settings.max_servers ?? 2 * Math.max(highest(policies.adaptive.servers), 1));
-  const asked = controls.parametersOf("reading", "fleet", "risk", "measurement", "today", "events");
+  const asked = controls.parametersOf("reading", "fleet", "risk", "measurement", "today", "events", "commitment");
   const command = curlCommand("backtest", file.name, asked, controls.secondFiles());
   const hpas = [
     { id: "hpa", title: "To retune your HPA", hpa: (advice?.equal_risk ?? advice)?.hpa },
@@ -115,7 +121,7 @@ function showTakeAways(file, { policies, advice, step_seconds }) {
 
 /**
  * @param {Reading} reading
- * @param {Blob | FormData} body
+ * @param {Blob | FormData} body for a schedule
  * @param {() => boolean} isCurrent
  */
 async function showPurchases({ query, trace }, body, isCurrent) {
@@ -138,15 +144,23 @@ async function showPurchases({ query, trace }, body, isCurrent) {
 
 /** @param {Source} from */
 async function solve(from) {
-  const change = changes;
+  const change = state.changes;
+  const isCurrent = () => change === state.changes;
   const reading = (from.reading ??= await read(from));
-  if (change !== changes) return;
+  if (!isCurrent()) return;
   const query = { ...reading.query, ...controls.parametersOf("fleet", "risk", "measurement", "today", "events") };
   /** @type {(extra: Query) => Promise<Backtest>} */
   const backtestWith = async (extra) => (await call("backtest", { ...query, ...extra }, reading.body)).json();
+  /** @param {string} operation */
+  const body = async (operation) => (reading.isLoadAlone ? reading.body : bodyFor(operation, from));
 
-  const backtest = await backtestWith({ include_unserved: "true", ...(query.events && { include_load: "true" }) });
-  if (change !== changes) return;
+  const terms = controls.parametersOf("commitment");
+  const backtest = await backtestWith({
+    ...(terms.committed_price && terms),
+    include_unserved: "true",
+    ...(query.events && { include_load: "true" }),
+  });
+  if (!isCurrent()) return;
   byId("main").classList.remove("unsolved");
   report.showProblem(null);
   report.showSource(from.file.name, reading.trace);
@@ -160,17 +174,19 @@ async function solve(from) {
 
   const planQuery = { ...reading.query, ...controls.parametersOf("fleet", "risk", "plan", "events") };
   if (query.hpa_utilization) Object.assign(planQuery, controls.parametersOf("today"));
-  const planBody = reading.isLoadAlone ? reading.body : await forSchedule(from);
+  const planBody = await body("plan");
   /** @type {(extra: Query) => Promise<Response>} */
   const planWith = (extra) => call("plan", { ...planQuery, ...extra }, planBody);
-  await showPlan(planWith, Number(query.server_capacity ?? 1), () => change === changes, showFailure);
+  await showPlan(planWith, Number(query.server_capacity ?? 1), isCurrent, showFailure);
 
-  await showPurchases(reading, planBody, () => change === changes);
+  await showPurchases(reading, await body("schedule"), isCurrent);
 
   // The frontier takes several times as long, so the rest does not wait for it.
   byId("frontier").replaceChildren();
-  const { frontier } = await backtestWith({ frontier: "true" });
-  if (change === changes) showFrontier(frontier, report.todayOf(backtest));
+  const onDemand = await backtestWith({ frontier: "true" });
+  if (!isCurrent()) return;
+  byId("frontier-note").hidden = !terms.committed_price;
+  showFrontier(onDemand.frontier, report.todayOf(onDemand));
 }
 
 /** @param {unknown} error */
@@ -188,16 +204,17 @@ function showFailure(error) {
  * @param {boolean} mustReadAgain
  */
 async function update(mustReadAgain) {
-  changes++;
-  if (source && mustReadAgain) source = { ...source, reading: undefined };
-  if (solving) return;
-  solving = true;
-  for (let solved = -1; source && solved !== changes; ) {
-    solved = changes;
-    if (source.reading) await new Promise((resolve) => setTimeout(resolve, TYPING_PAUSE_MS));
-    if (solved === changes) await solve(source).catch((error) => solved === changes && showFailure(error));
+  state.changes++;
+  if (state.source && mustReadAgain) state.source = { ...state.source, reading: undefined };
+  if (state.isSolving) return;
+  state.isSolving = true;
+  for (let solved = -1; state.source && solved !== state.changes; ) {
+    solved = state.changes;
+    if (state.source.reading) await new Promise((resolve) => setTimeout(resolve, TYPING_PAUSE_MS));
+    if (solved !== state.changes) continue;
+    await solve(state.source).catch((error) => solved === state.changes && showFailure(error));
   }
-  solving = false;
+  state.isSolving = false;
 }
 
 /**
@@ -222,8 +239,8 @@ async function requestIn(file) {
 async function open(file) {
   if (!file) return;
   const request = await requestIn(file);
-  controls.startFile(request, source !== null);
-  source = { file, isRequest: Boolean(request) };
+  controls.startFile(request, state.source !== null);
+  state.source = { file, isRequest: Boolean(request) };
   byId("main").className = "unsolved";
   report.showProblem(null);
   report.showSource(file.name);
@@ -235,9 +252,9 @@ async function open(file) {
 const openText = (text) => open(new File([text.endsWith("\n") ? text : `${text}\n`], "pasted.txt"));
 
 async function download() {
-  if (!source) return;
+  if (!state.source) return;
   const query = { on_overload: "saturate", ...controls.parametersOf("reading", "fleet") };
-  const reply = await call("schedule", { ...query, format: "csv" }, await forSchedule(source));
+  const reply = await call("schedule", { ...query, format: "csv" }, await bodyFor("schedule", state.source));
   await save(reply, "schedule.csv");
 }
 
@@ -245,7 +262,15 @@ const picker = find("#file", HTMLInputElement);
 const actions = {
   choose: async () => picker.click(),
   paste: async () => (await confirmed("paste-dialog")) && openText(find("#pasted", HTMLTextAreaElement).value),
-  example: async () => open(new File([await (await fetch("week.csv")).blob()], "week.csv")),
+  example: async () => {
+    const file = new File([await (await fetch("week.csv")).blob()], "week.csv");
+    controls.reset(); // settings that suit another file would make nonsense of this one
+    await open(file);
+  },
+  reset: async () => {
+    controls.reset();
+    await open(state.source?.file);
+  },
   download,
 };
 for (const [id, action] of Object.entries(actions)) {
@@ -261,7 +286,7 @@ picker.addEventListener("change", () => {
 });
 byId("plot").addEventListener("click", ({ target }) => {
   if (!(target instanceof HTMLButtonElement)) return;
-  timeline?.move(Number(target.dataset.zoom ?? 1), Number(target.dataset.pan ?? 0));
+  state.timeline?.move(Number(target.dataset.zoom ?? 1), Number(target.dataset.pan ?? 0));
 });
 document.addEventListener("paste", ({ target, clipboardData }) => {
   if (target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement) return;

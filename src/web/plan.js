@@ -1,8 +1,9 @@
 // The timetable for the week after the trace.
 import { Timeline } from "./chart.js";
+import { withLabels } from "./controls.js";
 import { byId, make, save, showLegend } from "./dom.js";
 import { askForEvent, showUnusualDays } from "./events.js";
-import { asSentence, formatNumber, formatShare } from "./format.js";
+import { formatNumber, formatShare } from "./format.js";
 import { Problem } from "./service.js";
 
 /**
@@ -32,7 +33,7 @@ let timeline = null;
 
 /** @param {Plan} plan */
 function verdictOn({ check, warnings }) {
-  const notes = warnings.filter(({ code }) => ABOUT_PLANS.includes(code)).map(({ detail }) => asSentence(detail));
+  const notes = warnings.filter(({ code }) => ABOUT_PLANS.includes(code)).map(({ detail }) => withLabels(detail));
   if (!check) return notes.join(" ");
   const saving = check.saving ?? 0;
   const record =
@@ -110,7 +111,7 @@ export async function showPlan(ask, capacity, isCurrent, fail) {
   byId("plan").hidden = false;
   byId("plan-body").hidden = plan instanceof Problem;
   byId("plan-legend").replaceChildren();
-  byId("plan-verdict").textContent = plan instanceof Problem ? asSentence(plan.message) : verdictOn(plan);
+  byId("plan-verdict").textContent = plan instanceof Problem ? withLabels(plan.message) : verdictOn(plan);
   if (plan instanceof Problem) return;
   showChart(plan, capacity);
   showTimetable(plan);

@@ -1,7 +1,8 @@
 // What to reserve and which types to run, as stacked areas.
 import { Timeline } from "./chart.js";
+import { withLabels } from "./controls.js";
 import { byId, showLegend } from "./dom.js";
-import { asSentence, formatNumber, formatShare } from "./format.js";
+import { formatNumber, formatShare } from "./format.js";
 
 /**
  * @typedef {{start?: string, step_seconds: number, cost: {per_month: number},
@@ -29,7 +30,7 @@ export function pictureOfCommitment({ servers, committed_servers: count, commitm
     count > 0 && `They are needed ${formatShare(commitment.utilization ?? 0)} of the time.`,
     (commitment.saving ?? 0) > 0 && `That saves ${formatShare(commitment.saving ?? 0)}.`,
     `Other numbers: ${others.map((o) => `${o.committed_servers} at ${formatNumber(o.cost_per_month)}`).join("; ")}.`,
-    ...warnings.filter(({ code }) => code === "short_history").map(({ detail }) => asSentence(detail)),
+    ...warnings.filter(({ code }) => code === "short_history").map(({ detail }) => withLabels(detail)),
   ];
   const layers = [
     { label: "Reserved", colour: "live", values: servers.map((n) => Math.min(n, count)) },
@@ -66,7 +67,7 @@ export function showStack(id, reply, pictureOf) {
   byId(id).hidden = !reply;
   byId(`${id}-chart`).hidden = reply instanceof Error;
   showLegend(`${id}-legend`, []);
-  if (reply instanceof Error) byId(`${id}-verdict`).textContent = asSentence(reply.message);
+  if (reply instanceof Error) byId(`${id}-verdict`).textContent = withLabels(reply.message);
   if (!reply || reply instanceof Error) return;
 
   const { verdict, layers } = pictureOf(reply);

@@ -1,6 +1,7 @@
 // Puts figures, warnings and problems on the page.
+import { withLabels } from "./controls.js";
 import { byId, find, make } from "./dom.js";
-import { costOf, formatNumber, formatShare, sentence } from "./format.js";
+import { costOf, formatNumber, formatShare } from "./format.js";
 import { Problem } from "./service.js";
 
 /**
@@ -15,7 +16,6 @@ const POLICY_NAMES = {
   hpa: "Your HPA today",
   hpa_tuned: "Best HPA, with hindsight",
   static_tuned: "Best fixed fleet",
-  lazy: "rightsize (lazy)",
   static: "A fleet for the peak",
 };
 const HOURS_IN_A_MONTH = 730;
@@ -67,6 +67,10 @@ function compare(ours, theirs) {
   return Math.abs(change) < 0.0005 ? "the same as" : `${formatShare(Math.abs(change))} ${direction}`;
 }
 
+/** @param {Outcome} outcome */
+const describeReserved = ({ committed_servers }) =>
+  committed_servers === undefined ? "" : `This has ${committed_servers} reserved.`;
+
 /**
  * The cards are at equal risk: they drop no more than today, and no more than was asked.
  * @param {Backtest} backtest
@@ -78,7 +82,7 @@ function showCards(backtest) {
   const missed = advice !== undefined && live.unserved_load > advice.max_unserved;
 
   find("#today h2", HTMLElement).textContent = today.label;
-  showCard("today", today.outcome, "");
+  showCard("today", today.outcome, describeReserved(today.outcome));
   if (!hpa) showCard("retuned", undefined, "There is no advice for these settings.");
   else if (hpa.leave_as_is) showCard("retuned", today.outcome, hpa.reason);
   else showCard("retuned", hpa, `That is ${compare(hpa, today.outcome)} today. ${hpa.reason}`);
@@ -125,7 +129,7 @@ export function showFigures(backtest, guessed) {
 
 /** @param {import("./service.js").Warning[]} warnings */
 export function showWarnings(warnings) {
-  const details = new Set(warnings.map((warning) => sentence(warning.detail)));
+  const details = new Set(warnings.map((warning) => withLabels(warning.detail)));
   byId("warnings").replaceChildren(...[...details].map((detail) => make("li", detail)));
   byId("notes").hidden = details.size === 0;
 }
@@ -165,8 +169,10 @@ export function showProblem(problem, choose) {
     button.addEventListener("click", () => choose?.(choice));
     return button;
   });
-  byId("problem-detail").textContent = problem ? sentence(problem.message) : "";
-  byId("candidates").replaceChildren(...buttons);
+  byId("problem-detail").textContent = problem ? withLabels(problem.message) : "";
+  const leftOut = problem instanceof Problem ? problem.choicesLeftOut : 0;
+  const more = leftOut > 0 ? [`There are ${leftOut} more. Type part of a name in the field to find one.`] : [];
+  byId("candidates").replaceChildren(...buttons, ...more);
   byId("problem").hidden = !problem;
   byId("main").classList.toggle("stale", Boolean(problem));
 }

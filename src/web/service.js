@@ -6,7 +6,8 @@ import { confirmed, find } from "./dom.js";
  * @typedef {{code: string, detail: string}} Warning
  * @typedef {{load: number[], start?: string, step_seconds?: number, warnings: Warning[]}} Trace
  * @typedef {{cost: number, cost_per_month?: number, server_hours?: number, power_ups: number,
- *   unserved_load: number, servers: number[], unserved: number[], settings?: Record<string, number>}} Outcome
+ *   unserved_load: number, servers: number[], unserved: number[], settings?: Record<string, number>,
+ *   committed_servers?: number}} Outcome
  * @typedef {{cost: number, cost_per_month?: number, unserved_load: number}} Figures
  * @typedef {{max_unserved: number, adaptive: Figures, equal_risk?: Advice,
  *   hpa?: Figures & {leave_as_is: boolean, reason: string, yaml: string}}} Advice
@@ -16,13 +17,27 @@ import { confirmed, find } from "./dom.js";
  */
 
 export class Problem extends Error {
-  /** @param {{detail: string, field?: string, choices?: string[]}} problem */
-  constructor({ detail, field, choices = [] }) {
+  /** @param {{detail: string, field?: string, choices?: string[], choices_left_out?: number}} problem */
+  constructor({ detail, field, choices = [], choices_left_out = 0 }) {
     super(detail);
     this.field = field;
     this.choices = choices;
+    this.choicesLeftOut = choices_left_out;
   }
 }
+
+/** @type {Record<string, string[]>} the parameters that each operation takes */
+const PARAMETERS = await (await fetch("parameters.json")).json();
+
+/** @param {string} name */
+export const isParameter = (name) => Object.values(PARAMETERS).some((names) => names.includes(name));
+
+/**
+ * False only for a parameter of some other operation. Any other name is the service's to judge.
+ * @param {string} operation
+ * @param {string} name
+ */
+export const mayTake = (operation, name) => PARAMETERS[operation].includes(name) || !isParameter(name);
 
 let token = "";
 

@@ -1,5 +1,4 @@
 """The tables for commitments and for mixes."""
-import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -68,7 +67,8 @@ def mixes(service: Service, trace: Trace, integer_seconds: float) -> Rows:
                 yield row + ["", ""]
                 continue
             bound, rival_seconds = highs.solve_mix(load, types, 1 / 12)
-            if reply["gap"] > 0 and not math.isclose(bound, reply["lower_bound"], rel_tol=1e-4):
+            # Ours may be the higher, because for a wide gap it also counts whole servers.
+            if reply["lower_bound"] < bound * (1 - 1e-4):
                 raise RuntimeError(f"our bound is {reply['lower_bound']}, and HiGHS's {bound}")
             whole = (
                 highs.solve_mix(load, types, 1 / 12, integer_seconds)[0] if integer_seconds else 0

@@ -160,9 +160,14 @@ static void summarise(struct buffer *out, const struct answer *answer, const rs_
             out,
             "    On the last third of the trace, unseen, settings chosen this way dropped %s.\n",
             phrase_percent(answer, advice->check.unserved.total));
-    buffer_printf(
-        out, "  The live policy, adaptive, %s%s.\n\n", describe_figures(answer, &advice->adaptive),
-        advice->adaptive.unserved.total > advice->max_unserved ? ", which is too much" : "");
+
+    rs_policy policy = (rs_policy)answer->input->parameters.policy;
+    const rs_outcome *live =
+        policy == RS_LAZY ? &replays_of(answer)->outcomes[RS_LAZY] : &advice->adaptive;
+
+    buffer_printf(out, "  The live policy, %s, %s%s.\n\n", policy_names[policy],
+                  describe_figures(answer, live),
+                  live->unserved.total > advice->max_unserved ? ", which is too much" : "");
 }
 
 void advice_summarise(struct buffer *out, const struct answer *answer)

@@ -34,17 +34,18 @@ static const char *label_of(const struct answer *answer, rs_policy policy)
 static void write_headline(struct buffer *out, const struct answer *answer,
                            const rs_backtest *replays)
 {
-    const rs_outcome *ours = &replays->outcomes[RS_ADAPTIVE];
+    rs_policy policy = (rs_policy)answer->input->parameters.policy;
+    const rs_outcome *ours = &replays->outcomes[policy];
 
+    if (replays->advice_count == 0 || policy == RS_LAZY)
+        buffer_printf(out, "Run live, %s would have cost %s and dropped %s of the load.\n\n",
+                      policy_names[policy], phrase_cost(answer, ours->cost.total),
+                      phrase_percent(answer, ours->unserved.total));
     if (replays->advice_count > 0)
         advice_summarise(out, answer);
-    else
-        buffer_printf(out, "Run live, adaptive would have cost %s and dropped %s of the load.\n\n",
-                      phrase_cost(answer, ours->cost.total),
-                      phrase_percent(answer, ours->unserved.total));
     if (commitment_is_asked(answer))
-        buffer_printf(out, "Below, adaptive has %d reserved. Each row has its own number.\n\n",
-                      ours->committed_servers);
+        buffer_printf(out, "Below, %s has %d reserved. Each row has its own number.\n\n",
+                      policy_names[policy], ours->committed_servers);
 }
 
 static void write_next_steps(struct buffer *out, const struct answer *answer,
@@ -69,7 +70,7 @@ static void write_row(struct buffer *out, const char *label, const struct answer
                       const rs_outcome *outcome)
 {
     summary_write_cost(out, label, answer, &outcome->cost);
-    buffer_printf(out, " %10s", phrase_percent(answer, outcome->unserved.total));
+    buffer_printf(out, " %13s", phrase_percent(answer, outcome->unserved.total));
     if (answer->timing.step_seconds > 0)
         buffer_printf(
             out, " %21s",
@@ -81,17 +82,18 @@ static void write_table(struct buffer *out, const struct answer *answer,
                         const struct backtest *backtest)
 {
     static const rs_policy order[RS_POLICY_COUNT] = {
-        RS_ADAPTIVE, RS_OBSERVED, RS_HPA, RS_HPA_TUNED, RS_STATIC_TUNED, RS_LAZY, RS_STATIC};
+        RS_LAZY, RS_ADAPTIVE, RS_OBSERVED, RS_HPA, RS_HPA_TUNED, RS_STATIC_TUNED, RS_STATIC};
     rs_outcome limit = {
         .cost = backtest->optimum.result.cost,
         .server_seconds = backtest->optimum.server_seconds,
         .unserved = {.total = backtest->replays.outcomes[RS_STATIC].unserved.over_fleet}};
 
-    summary_write_cost_heading(out, answer);
-    buffer_printf(out, " %10s%s\n", "unserved",
+    summary_write_cost_heading(out, "policy", answer);
+    buffer_printf(out, " %13s%s\n", "load dropped",
                   answer->timing.step_seconds > 0 ? "  server-hours a month" : "");
     for (const rs_policy *policy = order; policy < order + RS_POLICY_COUNT; policy++)
-        if (backtest->replays.servers[*policy])
+        if (backtest->replays.servers[*policy] &&
+            (*policy != RS_LAZY || answer->input->parameters.policy == RS_LAZY))
             write_row(out, label_of(answer, *policy), answer, &backtest->replays.outcomes[*policy]);
     write_row(out,
               backtest->optimum.result.guarantee == 1 ? "hindsight limit" : "hindsight, approx",
@@ -106,7 +108,7 @@ static void write_frontiers(struct buffer *out, const struct answer *answer,
         const rs_frontier *frontier = &replays->frontiers[policy];
 
         for (size_t i = 0; i < frontier->count; i++)
-            buffer_printf(out, "  %-20s %13s unserved for %s\n",
+            buffer_printf(out, "  %-20s %13s dropped for %s\n",
                           i == 0 ? label_of(answer, policy) : "",
                           phrase_percent(answer, frontier->points[i].unserved.total),
                           phrase_cost(answer, frontier->points[i].cost.total));
@@ -117,17 +119,17 @@ static void write_reply(struct buffer *out, const struct answer *answer)
 {
     const struct backtest *backtest = answer->result;
 
-    summary_write_title(out, "Backtest", &answer->input->trace);
     write_headline(out, answer, &backtest->replays);
     write_table(out, answer, backtest);
     write_next_steps(out, answer, &backtest->replays);
     if (backtest->replays.with_frontiers)
         write_frontiers(out, answer, &backtest->replays);
     rules_summarise_cost(out, answer, &backtest->optimum);
-    summary_write_warnings(out, answer->task);
+    summary_write_ending(out, answer);
 }
 
 const struct reply_format backtest_summary_format = {
+    .name = SUMMARY_NAME,
     .operation = &backtest_operation,
     .content_type = SUMMARY_CONTENT_TYPE,
     .write = write_reply,

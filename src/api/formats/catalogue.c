@@ -13,7 +13,7 @@ const struct reply_format *reply_format_at(const struct operation *operation, si
     for (size_t i = 0; formats[i]; i++) {
         const struct reply_format *format = formats[i];
 
-        if (format->name && format->operation == operation && index-- == 0)
+        if (format->operation == operation && index-- == 0)
             return format;
     }
     return NULL;
@@ -43,7 +43,8 @@ const struct reply_format *reply_format_summary(const struct operation *operatio
 {
     const struct reply_format *const *format = formats;
 
-    while (*format && ((*format)->name || (*format)->operation != operation))
+    while (*format &&
+           (strcmp((*format)->name, SUMMARY_NAME) != 0 || (*format)->operation != operation))
         format++;
     assert(*format);
     return *format;

@@ -5,8 +5,11 @@
 #include "api/operations/answer.h"
 #include "base/buffer.h"
 
+/* Every operation has a summary for people. */
+#define SUMMARY_NAME "text"
+
 struct reply_format {
-    const char *name; /* the value of `format` that asks for it, or NULL for a summary */
+    const char *name; /* the value of `format` that asks for it */
     const struct operation *operation;
     const char *content_type;
     bool omits_warnings; /* the body has no place for them, so they are sent beside it */

@@ -30,7 +30,10 @@ void reply_open_cost(struct buffer *out, const char *name, const struct answer *
 /* The share of a baseline's cost that `cost` saves, or NaN if that has no meaning. */
 static inline double reply_saving(const rs_cost *cost, const rs_cost *baseline)
 {
-    return baseline->total > 0 ? (baseline->total - cost->total) / baseline->total : NAN;
+    double saving = baseline->total > 0 ? (baseline->total - cost->total) / baseline->total : NAN;
+
+    /* Equal costs that were added up in different orders are no saving. */
+    return fabs(saving) < RS_ROUNDING_TOLERANCE ? 0 : saving;
 }
 
 /* These write nothing if the step's length is not known. */

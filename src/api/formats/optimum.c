@@ -34,17 +34,21 @@ void commitment_summarise(struct buffer *out, const struct answer *answer,
 
     if (!commitment_is_asked(answer))
         return;
-    buffer_printf(out, "\nThe best schedule has %d reserved server%s.", commitment->chosen.servers,
-                  plural((size_t)commitment->chosen.servers));
+    buffer_printf(out,
+                  parameters_has(&answer->input->parameters, committed_servers)
+                      ? "You have reserved %d server%s."
+                      : "Reserve %d server%s.",
+                  commitment->chosen.servers, plural((size_t)commitment->chosen.servers));
     if (commitment->chosen.servers > 0 && !isnan(saving))
         buffer_printf(out, " They are needed %s of the time, and %s %s.",
                       phrase_percent(answer, commitment->utilization), saving < 0 ? "add" : "save",
                       phrase_percent(answer, fabs(saving)));
-    buffer_printf(out, "\n\n  %10s %12s\n", "reserved", "a month");
+    buffer_printf(out, "\n\n  %10s %14s\n", "reserved", "cost a month");
     for (const rs_committed *other = commitment->alternatives;
          other < commitment->alternatives + commitment->alternative_count; other++)
-        buffer_printf(out, "  %10d %12s\n", other->servers,
+        buffer_printf(out, "  %10d %14s\n", other->servers,
                       phrase_amount(answer, answer_per_month(answer, other->cost.total)));
+    buffer_add(out, "\n");
 }
 
 void rules_write_cost(struct buffer *out, const struct answer *answer,

@@ -75,13 +75,21 @@ static void write_unusual_days(struct buffer *out, const struct answer *answer,
     }
 }
 
+static const char *phrase_checked_cost(const struct answer *answer, const rs_outcome *outcome)
+{
+    if (!answer_costs_a_month(answer))
+        return phrase_cost(answer, outcome->cost.total);
+    return arena_printf(
+        &answer->task->arena, "%s a month",
+        phrase_amount(answer, plan_check_per_month(&plan_of(answer)->plan.check, outcome)));
+}
+
 static void write_outcome(struct buffer *out, const struct answer *answer, const char *subject,
                           const rs_outcome *outcome)
 {
-    buffer_printf(
-        out, "%s cost %s a month and dropped %s of the load.\n", subject,
-        phrase_amount(answer, plan_check_per_month(&plan_of(answer)->plan.check, outcome)),
-        phrase_percent(answer, outcome->unserved.total));
+    buffer_printf(out, "%s cost %s and dropped %s of the load.\n", subject,
+                  phrase_checked_cost(answer, outcome),
+                  phrase_percent(answer, outcome->unserved.total));
 }
 
 static void write_check(struct buffer *out, const struct answer *answer,
@@ -89,9 +97,8 @@ static void write_check(struct buffer *out, const struct answer *answer,
 {
     buffer_printf(out, "\nOn the last %zu day%s, unseen, ", check->days, plural(check->days));
     write_outcome(out, answer, "plans made this way", &check->outcome);
-    buffer_printf(out, "A fixed fleet needed %d servers to drop no more, at %s a month.\n",
-                  check->fixed.fixed_servers,
-                  phrase_amount(answer, plan_check_per_month(check, &check->fixed)));
+    buffer_printf(out, "A fixed fleet needed %d servers to drop no more, at %s.\n",
+                  check->fixed.fixed_servers, phrase_checked_cost(answer, &check->fixed));
     if (parameters_has(&answer->input->parameters, hpa_utilization)) {
         write_outcome(out, answer, "With your HPA on top, the plans", &check->with_hpa);
         write_outcome(out, answer, "Your HPA alone", &check->hpa_alone);
@@ -104,12 +111,11 @@ static void write_reply(struct buffer *out, const struct answer *answer)
     const struct timetable *timetable = &plan->course.timetable;
     const struct plan_check *check = &plan->check;
 
-    summary_write_title(out, "Next week's plan,", &answer->input->trace);
     if (timetable->count == 1) {
-        buffer_printf(out, "Run %d servers%s.\n", timetable->changes->servers,
+        buffer_printf(out, "Next week, run %d servers%s.\n", timetable->changes->servers,
                       course_exception_count(&plan->course) > 0 ? "" : " at all times");
     } else {
-        buffer_printf(out, "From each time on, in %s, run this many servers:\n\n",
+        buffer_printf(out, "Next week, from each time on, in %s, run this many servers:\n\n",
                       plan_timezone(answer));
         for (int day = 0; day < timetable->period / MINUTES_A_DAY; day++)
             write_day(out, answer, timetable->period == MINUTES_A_DAY ? "daily" : day_names[day],
@@ -120,10 +126,11 @@ static void write_reply(struct buffer *out, const struct answer *answer)
     if (check->days > 0)
         write_check(out, answer, check);
     buffer_add(out, "For a scheduler, add --format aws or keda.\n");
-    summary_write_warnings(out, answer->task);
+    summary_write_ending(out, answer);
 }
 
 const struct reply_format plan_summary_format = {
+    .name = SUMMARY_NAME,
     .operation = &plan_operation,
     .content_type = SUMMARY_CONTENT_TYPE,
     .write = write_reply,

@@ -30,6 +30,8 @@ static void write_choices(struct buffer *out, const struct fault *fault)
     for (size_t at = 0; at < fault->choices_size; at += strlen(fault->choices + at) + 1)
         json_write_string(out, NULL, fault->choices + at);
     json_write_close(out, ']');
+    if (fault->choices_left_out > 0)
+        json_write_number(out, "choices_left_out", (double)fault->choices_left_out);
 }
 
 void problem_write(struct buffer *out, const struct fault *fault)
@@ -53,7 +55,7 @@ void problem_write(struct buffer *out, const struct fault *fault)
     buffer_add(out, "}\n");
 }
 
-void problem_write_member(struct buffer *out, const struct fault *fault)
+void problem_write_member(struct buffer *out, const struct fault_note *fault)
 {
     json_write_open(out, "problem", '{');
     json_write_string(out, "code", fault_kinds[fault->code].name);

@@ -10,6 +10,6 @@
 void problem_write(struct buffer *out, const struct fault *fault);
 
 /* Just the code and the detail, as the member `problem` of a reply that is not a refusal. */
-void problem_write_member(struct buffer *out, const struct fault *fault);
+void problem_write_member(struct buffer *out, const struct fault_note *fault);
 
 #endif

@@ -9,6 +9,7 @@ static void write_reply(struct buffer *out, const struct answer *answer)
 }
 
 const struct reply_format recommend_summary_format = {
+    .name = SUMMARY_NAME,
     .operation = &recommend_operation,
     .content_type = SUMMARY_CONTENT_TYPE,
     .write = write_reply,

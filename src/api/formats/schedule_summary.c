@@ -12,7 +12,7 @@ static void summarise_baseline(struct buffer *out, const char *name, const struc
 
     summary_write_cost(out, name, answer, baseline);
     if (!isnan(share))
-        buffer_printf(out, " %7.1f%%", 100 * share);
+        buffer_printf(out, " %15.1f%%", 100 * share);
     buffer_add(out, "\n");
 }
 
@@ -24,31 +24,28 @@ static void write_reply(struct buffer *out, const struct answer *answer)
 
     if (answer->problem.steps > 0)
         answer->run.kernels->min_max(schedule->servers, answer->problem.steps, &fewest, &most);
-    summary_write_title(out,
-                        result->guarantee == 1 ? "The optimal schedule" : "An approximate schedule",
-                        &answer->input->trace);
-    summary_write_cost_heading(out, answer);
-    buffer_printf(out, " %8s\n", "saving");
-    summary_write_cost(out, "this schedule", answer, &result->cost);
+    commitment_summarise(out, answer, schedule);
+    buffer_printf(out, "%s schedule costs %s, and runs from %d to %d servers.\n",
+                  result->guarantee == 1 ? "The best" : "An approximate",
+                  phrase_cost(answer, result->cost.total), fewest, most);
+    rules_summarise_cost(out, answer, schedule);
     buffer_add(out, "\n");
-    summarise_baseline(out, "static fleet", answer, &result->static_baseline);
-    summarise_baseline(out, "following load", answer, &result->follow_load_baseline);
+    summary_write_cost_heading(out, "schedule", answer);
+    buffer_printf(out, " %16s\n", "this one saves");
+    summary_write_cost(out, "this one", answer, &result->cost);
+    buffer_add(out, "\n");
+    summarise_baseline(out, "a fleet for the peak", answer, &result->static_baseline);
+    summarise_baseline(out, "following the load", answer, &result->follow_load_baseline);
     if (commitment_is_asked(answer))
         summarise_baseline(out, "nothing reserved", answer, &schedule->uncommitted);
-    commitment_summarise(out, answer, schedule);
-    buffer_printf(out, "\nIt runs from %d to %d servers", fewest, most);
-    if (answer->timing.step_seconds > 0)
-        buffer_printf(
-            out, ", for %s server-hours a month",
-            phrase_amount(answer, answer_per_month(answer, schedule->server_seconds / 3600)));
-    buffer_add(out, ".\n");
-    rules_summarise_cost(out, answer, schedule);
+    buffer_add(out, "\n");
     buffer_add(out, "It knows the future, so it is the limit of what autoscaling could save.\n"
                     "For the counts, add --format csv, changes or json.\n");
-    summary_write_warnings(out, answer->task);
+    summary_write_ending(out, answer);
 }
 
 const struct reply_format schedule_summary_format = {
+    .name = SUMMARY_NAME,
     .operation = &schedule_operation,
     .content_type = SUMMARY_CONTENT_TYPE,
     .write = write_reply,

@@ -5,14 +5,12 @@
 #include "api/formats/format.h"
 #include "api/operations/phrases.h"
 
-/* The lines with which every summary ends. */
-void summary_write_warnings(struct buffer *out, const struct task *task);
-
-/* A line such as "TITLE for 288 steps of 300 s", and an empty one. */
-void summary_write_title(struct buffer *out, const char *title, const struct trace *trace);
+/* The lines with which every summary ends: what it rests on, and the warnings. */
+void summary_write_ending(struct buffer *out, const struct answer *answer);
+void summary_write_warnings(struct buffer *out, struct task *task);
 
 /* The start of a table's heading and rows: a name, the cost, and the power-ups. */
-void summary_write_cost_heading(struct buffer *out, const struct answer *answer);
+void summary_write_cost_heading(struct buffer *out, const char *names, const struct answer *answer);
 void summary_write_cost(struct buffer *out, const char *name, const struct answer *answer,
                         const rs_cost *cost);
 

@@ -1,6 +1,7 @@
 /* What each autoscaling policy would have cost on a trace, beside the optimum. */
 #include "api/operations/backtest.h"
 
+#include "api/operations/assumptions.h"
 #include "api/operations/audit.h"
 #include "api/operations/commitment.h"
 #include "api/operations/live_events.h"
@@ -123,6 +124,7 @@ static bool solve(struct answer *answer)
     if (!answer_prepare(answer) || !set_up_replays(answer, &backtest->replays) ||
         !add_events(answer, &backtest->replays) || !optimum_find(answer, &backtest->optimum))
         return false;
+    warn_of_assumptions(answer, backtest->replays.wants_advice);
 
     rs_problem problem = answer_problem_for_replay(answer);
     backtest->terms = commitment_terms(answer);
@@ -201,8 +203,6 @@ static bool audit(struct answer *answer)
 
 const struct operation backtest_operation = {
     .name = "backtest",
-    .command = "backtest",
-    .help = "what each autoscaling policy would have cost, and dropped",
     .takes = {.groups = GROUP_TRACE | GROUP_FILE | GROUP_CLOCK | GROUP_FLEET | GROUP_HEADROOM |
                         GROUP_RULES | GROUP_COST | GROUP_POLICY | GROUP_RISK | GROUP_COMPARISON |
                         GROUP_MEASUREMENT | GROUP_TARGET | GROUP_FORMAT | GROUP_ECHO |

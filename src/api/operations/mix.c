@@ -101,8 +101,6 @@ static bool audit(struct answer *answer)
 
 const struct operation mix_operation = {
     .name = "mix",
-    .command = "mix",
-    .help = "the cheapest mix of server types for a trace",
     .takes = {.groups = GROUP_TRACE | GROUP_FILE | GROUP_CLOCK | GROUP_HEADROOM | GROUP_MIX |
                         GROUP_FORMAT | GROUP_ECHO,
               .required = PARAMETER_BIT(server_types)},

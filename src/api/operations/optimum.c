@@ -2,6 +2,7 @@
 
 #include "api/operations/audit.h"
 #include "api/operations/commitment.h"
+#include "api/operations/phrases.h"
 
 /* With a commitment, the result's costs include it. */
 static bool solve_with_commitment(const struct answer *answer, rs_run *run,
@@ -57,9 +58,9 @@ static void warn_about_result(const struct answer *answer, const rs_result *resu
         task_warn(
             task, "saturated", result->overloaded_steps,
             arena_printf(&task->arena,
-                         "cut %.6g load in %zu step%s, the first being step %zu, to what "
+                         "cut %s load in %zu step%s, the first being step %zu, to what "
                          "max_servers %s",
-                         result->cut_load, result->overloaded_steps,
+                         phrase_amount(answer, result->cut_load), result->overloaded_steps,
                          plural(result->overloaded_steps), result->first_overloaded_step,
                          rs_rules_any(&answer->problem.rules) ? "and the rules allow" : "carries"));
 }

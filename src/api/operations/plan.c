@@ -1,6 +1,7 @@
 /* A timetable for the week after a history. */
 #include "api/operations/plan.h"
 
+#include "api/operations/assumptions.h"
 #include "api/operations/audit.h"
 #include "api/operations/plan_warnings.h"
 #include "api/operations/prepare.h"
@@ -93,6 +94,7 @@ static bool solve(struct answer *answer)
 
     if (!check_input(answer) || !answer_prepare(answer) || !validate(answer))
         return false;
+    warn_of_assumptions(answer, true);
 
     rs_hpa_settings hpa = {.utilization = given->hpa_utilization,
                            .window_seconds = given->hpa_window_seconds,
@@ -164,8 +166,6 @@ static bool audit(struct answer *answer)
 
 const struct operation plan_operation = {
     .name = "plan",
-    .command = "plan",
-    .help = "a timetable for next week, for AWS or KEDA to run",
     .takes = {.groups = GROUP_TRACE | GROUP_FILE | GROUP_CLOCK | GROUP_FLEET | GROUP_HEADROOM |
                         GROUP_RULES | GROUP_COST | GROUP_RISK | GROUP_PLAN | GROUP_TARGET |
                         GROUP_FORMAT | GROUP_ECHO | GROUP_EVENTS | GROUP_HPA},

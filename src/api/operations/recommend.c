@@ -1,4 +1,5 @@
 /* How many servers to run now, given the history. The result is an rs_recommendation. */
+#include "api/operations/assumptions.h"
 #include "api/operations/audit.h"
 #include "api/operations/live_events.h"
 #include "api/operations/prepare.h"
@@ -79,6 +80,7 @@ static bool solve(struct answer *answer)
                     recommendation->needed
                 ? "the present load is more than an event's max_servers can carry"
                 : "the present load is more than max_servers can carry: raise max_servers");
+    warn_of_assumptions(answer, false);
     warn_if_rate_limited(answer, recommendation->is_below_need);
     if (query.max_unserved > 0)
         warn_if_unserved(answer, recommendation->unserved);
@@ -111,11 +113,9 @@ static bool audit(struct answer *answer)
 
 const struct operation recommend_operation = {
     .name = "recommend",
-    .command = "recommend",
-    .help = "how many servers to run now, given the history",
     .takes = {.groups = GROUP_TRACE | GROUP_FILE | GROUP_CLOCK | GROUP_FLEET | GROUP_HEADROOM |
                         GROUP_RULES | GROUP_COST | GROUP_POLICY | GROUP_RISK | GROUP_MEASUREMENT |
-                        GROUP_PRESENT | GROUP_EVENTS,
+                        GROUP_PRESENT | GROUP_EVENTS | GROUP_FORMAT,
               .required = PARAMETER_BIT(max_servers) | PARAMETER_BIT(power_up_cost)},
     .bytes_a_step = 4,
     .result_size = sizeof(rs_recommendation),

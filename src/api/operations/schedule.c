@@ -1,11 +1,15 @@
 /* The cheapest schedule for a trace that is known in full. */
 #include "api/operations/schedule.h"
 
+#include "api/operations/assumptions.h"
 #include "api/operations/prepare.h"
 
 static bool solve(struct answer *answer)
 {
-    return answer_prepare(answer) && optimum_find(answer, answer->result);
+    if (!answer_prepare(answer))
+        return false;
+    warn_of_assumptions(answer, false);
+    return optimum_find(answer, answer->result);
 }
 
 static bool audit(struct answer *answer)
@@ -15,8 +19,6 @@ static bool audit(struct answer *answer)
 
 const struct operation schedule_operation = {
     .name = "schedule",
-    .command = "solve",
-    .help = "the cheapest schedule for a trace",
     .takes = {.groups = GROUP_TRACE | GROUP_FILE | GROUP_CLOCK | GROUP_FLEET | GROUP_HEADROOM |
                         GROUP_RULES | GROUP_COST | GROUP_FORMAT | GROUP_ECHO | GROUP_COMMITMENT,
               .required = PARAMETER_BIT(power_up_cost)},

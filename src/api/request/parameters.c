@@ -119,12 +119,20 @@ bool parameters_read_member(struct task *task, struct parameter_scope scope,
 }
 
 bool parameters_check(struct task *task, struct parameter_scope scope,
-                      const struct parameters *parameters)
+                      const struct parameters *parameters, bool knows_step)
 {
     parameter_set given = parameters->given, missing = scope.required & ~given;
 
     if (given & PARAMETER_BIT(boot_seconds))
         missing &= ~PARAMETER_BIT(power_up_cost);
+    /* Whoever has not spoken of costs is more likely to know a price and a time than our units. */
+    if (missing == PARAMETER_BIT(power_up_cost) && knows_step && !(given & OWN_COST_PARAMETERS))
+        return task_fail(
+            task, FAULT_MISSING_PARAMETER, IN_FIELD("boot_seconds"), "%s",
+            given & PARAMETER_BIT(server_price)
+                ? "say how long a server takes to start: set boot_seconds, such as 5m"
+                : "say what a server costs an hour and how long it takes to start: set "
+                  "server_price, such as 0.17, and boot_seconds, such as 5m");
     if (missing) {
         const struct setting *setting = parameter_set_first(missing);
 

@@ -43,6 +43,11 @@ enum parameter_index {
 typedef uint64_t parameter_set;
 #define PARAMETER_BIT(name) ((parameter_set)1 << PARAMETER_##name)
 
+/* These state costs in some other way than by a price an hour. */
+#define OWN_COST_PARAMETERS                                                            \
+    (PARAMETER_BIT(idle_cost) | PARAMETER_BIT(peak_cost) | PARAMETER_BIT(cost_curve) | \
+     PARAMETER_BIT(cost_per) | PARAMETER_BIT(delay_cost))
+
 /* A parameter that was left out holds its default, or zero if it has none. */
 struct parameters { /* NOLINT(*Padding): the table's order is for people */
     parameter_set given;
@@ -86,7 +91,7 @@ bool parameters_read_member(struct task *task, struct parameter_scope scope,
 
 /* Checks that the required parameters are there, and that no two conflict. */
 bool parameters_check(struct task *task, struct parameter_scope scope,
-                      const struct parameters *parameters);
+                      const struct parameters *parameters, bool knows_step);
 
 /* The first parameter in a set that is not empty. */
 const struct setting *parameter_set_first(parameter_set set);

@@ -178,5 +178,6 @@ bool input_read(struct task *task, const struct api_request *original, struct in
     buffer_free(&whole);
     buffer_free(&part);
     return file_options_check(task, &request, input->file_options, &input->parameters) &&
-           parameters_check(task, request.operation->takes, &input->parameters);
+           parameters_check(task, request.operation->takes, &input->parameters,
+                            input->trace.step_seconds > 0);
 }

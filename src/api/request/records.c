@@ -299,7 +299,7 @@ static bool read_heading(const struct reader *reader, const struct row *row, str
 
     const char *unused = table->fields ? list_unused(task, row, table) : "";
 
-    task->fault.choices_size = 0;
+    task->fault.choices_size = task->fault.choices_left_out = 0;
     if (*unused)
         task_warn(task, "unused_column", 1,
                   arena_printf(&task->arena, "in %s, left out %s: the fields are %s",

@@ -9,7 +9,7 @@
 
 static const struct setting type_table[] = {
     TYPE(name, TEXT, .group = FIELD_REQUIRED),
-    TYPE(server_capacity, NUMBER, POSITIVE, .group = FIELD_REQUIRED),
+    TYPE(server_capacity, QUANTITY, POSITIVE, .group = FIELD_REQUIRED),
     TYPE(server_price, PER_STEP, NOT_NEGATIVE, .group = FIELD_REQUIRED),
     TYPE(power_up_cost, NUMBER, NOT_NEGATIVE),
     TYPE(boot_seconds, DURATION, BETWEEN(0, 86400)),

@@ -52,7 +52,7 @@ const struct setting *settings_find(struct task *task, const struct setting *tab
     fault_set(&task->fault, FAULT_UNKNOWN_PARAMETER, IN_FIELD(name),
               "'%.60s' is not a known name: %s", name,
               suggestion ? arena_printf(&task->arena, "did you mean %s?", suggestion)
-                         : "leave it out, or look the name up in the manual or rightsize --help");
+                         : "leave it out, or look the name up in rightsize --help-all");
     return NULL;
 }
 
@@ -94,6 +94,8 @@ const char *setting_expectation(struct task *task, const struct setting *setting
         return arena_printf(&task->arena, "a time such as 90s, 5m or 2h, in seconds %s", number);
     case SETTING_SHARE:
         return arena_printf(&task->arena, "%s, or that share written with %%", number);
+    case SETTING_QUANTITY:
+        return arena_printf(&task->arena, "%s, such as 250, or 500m for 0.5", number);
     case SETTING_LIST:
         return arena_printf(&task->arena, "an array, each value %s", number);
     case SETTING_PER_STEP:
@@ -186,6 +188,8 @@ static bool parse_numbers(struct task *task, enum setting_kind kind, struct text
         return parse_duration(text, &numbers->value);
     if (kind == SETTING_SHARE)
         return parse_share(text, &numbers->value);
+    if (kind == SETTING_QUANTITY)
+        return parse_quantity(text, &numbers->value);
     if (kind == SETTING_LIST ||
         (kind == SETTING_PER_STEP && memchr(text.at, ',', text_length(text))))
         return parse_list(task, text, numbers);
@@ -257,7 +261,8 @@ bool setting_read_json(struct task *task, const struct setting *setting,
                        const struct document *document, const json_t *value, void *values)
 {
     enum setting_kind kind = setting->kind;
-    bool has_unit = kind == SETTING_BYTES || kind == SETTING_DURATION || kind == SETTING_SHARE;
+    bool has_unit = kind == SETTING_BYTES || kind == SETTING_DURATION || kind == SETTING_SHARE ||
+                    kind == SETTING_QUANTITY;
 
     if (json_is_array(value) && (kind == SETTING_LIST || kind == SETTING_PER_STEP))
         return read_array(task, setting, document, value, values);

@@ -17,6 +17,7 @@ enum setting_kind {
     SETTING_BYTES,    /* a number whose text may be like "128MiB" */
     SETTING_DURATION, /* seconds, or text like "5m" */
     SETTING_SHARE,    /* a number whose text may be like "70%" */
+    SETTING_QUANTITY, /* a number whose text may be like "500m" */
     SETTING_LIST,
     SETTING_PER_STEP, /* one number, or a list with one for each step */
     SETTING_CHOICE,   /* stored as an index into `choices` */
@@ -44,6 +45,7 @@ struct records {
 #define SETTING_TYPE_BYTES double
 #define SETTING_TYPE_DURATION double
 #define SETTING_TYPE_SHARE double
+#define SETTING_TYPE_QUANTITY double
 #define SETTING_TYPE_LIST struct number_list
 #define SETTING_TYPE_PER_STEP struct number_list
 #define SETTING_TYPE_CHOICE int

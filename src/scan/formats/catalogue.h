@@ -4,6 +4,9 @@
 
 #include "scan/formats/format.h"
 
+/* Ends with NULL. */
+extern const struct report_format *const report_formats[];
+
 /* If there is none of this name, fails and returns NULL. */
 const struct report_format *report_format_find(struct task *task, const char *name);
 

@@ -66,15 +66,14 @@ static void write_report(struct task *task, struct buffer *out, const struct rep
     size_t count;
 
     *timestamp_write(end, 1000 * steps.end) = '\0';
-    buffer_printf(out, "Scan of the %.3g days up to %s\n\n",
-                  (double)steps.count * (double)steps.step / 86400, end);
     buffer_printf(out, "Changing %zu of %zu workload%s would save %.0f of %.0f a month.\n\n",
                   totals.changes, totals.workloads, plural(totals.workloads),
                   totals.saving_per_month, totals.cost_per_month);
     if (totals.workloads > 0)
         write_table(out, report_findings(report, &count), totals);
     write_notes(out, report);
-    buffer_add(out, "\nAssumptions:\n");
+    buffer_printf(out, "\nThis rests on the %.3g days up to %s, and assumes:\n",
+                  (double)steps.count * (double)steps.step / 86400, end);
     report_assumptions(report, &task->arena, assumptions);
     for (size_t i = 0; i < ASSUMPTION_COUNT; i++)
         buffer_printf(out, "  %s\n", assumptions[i]);

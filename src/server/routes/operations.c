@@ -15,7 +15,8 @@ static const struct reply_format *negotiate_format(const struct operation *opera
     for (size_t i = 1; (format = reply_format_at(operation, i)); i++) {
         struct acceptance wanted = accept_lookup(accept, format->content_type);
 
-        if (wanted.named && wanted.quality > 0 &&
+        /* Many clients accept text/plain without meaning to ask for prose. */
+        if (format != reply_format_summary(operation) && wanted.named && wanted.quality > 0 &&
             (wanted.quality > most.quality || (wanted.quality == most.quality && !most.named))) {
             best = format;
             most = wanted;

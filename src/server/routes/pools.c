@@ -80,7 +80,8 @@ static bool apply_query(struct exchange *exchange, struct input *input)
     if (!parameters_has(parameters, on_overload))
         parameters->on_overload = OVERLOAD_SATURATE;
     parameters->given |= PARAMETER_BIT(on_overload);
-    return parameters_check(task, operation->takes, parameters) && input_load_zone(task, input);
+    return parameters_check(task, operation->takes, parameters, true) &&
+           input_load_zone(task, input);
 }
 
 bool pool_history_fetch(struct exchange *exchange)

@@ -10,10 +10,12 @@
 static void describe_setting(struct buffer *out, const struct setting *setting)
 {
     static const char *const kinds[] = {
-        [SETTING_NUMBER] = "number",     [SETTING_BYTES] = "bytes",   [SETTING_LIST] = "list",
-        [SETTING_PER_STEP] = "per_step", [SETTING_CHOICE] = "choice", [SETTING_SWITCH] = "switch",
-        [SETTING_DURATION] = "duration", [SETTING_SHARE] = "share",   [SETTING_TEXT] = "text",
-        [SETTING_RECORDS] = "records",   [SETTING_TIME] = "time"};
+        [SETTING_NUMBER] = "number",     [SETTING_BYTES] = "bytes",
+        [SETTING_LIST] = "list",         [SETTING_PER_STEP] = "per_step",
+        [SETTING_CHOICE] = "choice",     [SETTING_SWITCH] = "switch",
+        [SETTING_DURATION] = "duration", [SETTING_SHARE] = "share",
+        [SETTING_TEXT] = "text",         [SETTING_RECORDS] = "records",
+        [SETTING_TIME] = "time",         [SETTING_QUANTITY] = "quantity"};
     struct range range = setting->range;
 
     json_write_open(out, setting->name, '{');
