@@ -16,7 +16,8 @@ info:
 
     Where a parameter may be one number or an array, the array has a value for each step. Only JSON
     replies have a schema, so that generated clients have one type for each; ask your client for
-    text to read another format.
+    text to read another format. `format=text` is a summary for people, as `text/plain`, and its
+    wording may change.
 servers:
   - url: http://127.0.0.1:8080
 security:
@@ -408,6 +409,7 @@ paths:
               load: [4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4]
               start: '2026-05-04T00:00:00Z'
               step_seconds: 1d
+              server_capacity: 1
               server_price: 1
           text/csv:
             schema: {$ref: '#/components/schemas/Table'}
@@ -2527,7 +2529,8 @@ components:
                        advice_missed, counts_unknown, samples_missing, unused_column,
                        event_bound_unused, event_left_out, events_past, cap_not_enforced,
                        triggers_expire, recent_fall, timetable_adds_nothing, times_unused, trimmed,
-                       other_lines, looks_like_jobs, jobs_left_out, combined]
+                       other_lines, looks_like_jobs, jobs_left_out, combined, capacity_assumed,
+                       price_assumed, price_per_step]
           count: {type: integer, description: How often its cause was met.}
           detail: {type: string}
 
@@ -2548,3 +2551,4 @@ components:
           description: Values that `field` could be set to. A very long list is cut short.
           type: array
           items: {type: string}
+        choices_left_out: {type: integer, description: How many were cut from that list.}

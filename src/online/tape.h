@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-#include "solver/window.h"
+#include "solver/solver.h"
 
 typedef enum rs_tape_mode {
     RS_TAPE_MEASURE,

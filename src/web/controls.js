@@ -87,7 +87,7 @@ function showState() {
     }
     label?.classList.toggle("guess", input.name in inUse);
   }
-  byId("reset").hidden = Object.keys(typed()).length === 0 && !inputs.some(fileIn);
+  byId("start-over").hidden = Object.keys(typed()).length === 0 && !inputs.some(fileIn);
   const query = String(new URLSearchParams(setAside ?? typed()));
   history.replaceState(null, "", query ? `?${query}` : location.pathname);
 }

@@ -8,7 +8,7 @@ import { showPlan } from "./plan.js";
 import { offerPools } from "./pools.js";
 import { pictureOfCommitment, pictureOfMix, showStack } from "./purchases.js";
 import * as report from "./report.js";
-import { Problem, call, mayTake, withFiles } from "./service.js";
+import { Problem, call, foreignTo, withFiles } from "./service.js";
 import { curlCommand, poolDefinition, showSnippets } from "./takeaway.js";
 
 /**
@@ -39,10 +39,11 @@ const state = {
  * @param {Source} from
  */
 async function bodyFor(operation, { file, isRequest }) {
+  const foreign = await foreignTo(operation);
   const needsServers = "load_per_server" in controls.parametersOf("reading");
-  const files = controls.secondFiles().filter(([name]) => needsServers || mayTake(operation, name));
+  const files = controls.secondFiles().filter(([name]) => needsServers || !foreign.has(name));
   if (!isRequest) return withFiles(file, files);
-  const kept = Object.entries(JSON.parse(await file.text())).filter(([name]) => mayTake(operation, name));
+  const kept = Object.entries(JSON.parse(await file.text())).filter(([name]) => !foreign.has(name));
   return withFiles(new Blob([JSON.stringify(Object.fromEntries(kept))]), files);
 }
 
@@ -267,7 +268,7 @@ const actions = {
     controls.reset(); // settings that suit another file would make nonsense of this one
     await open(file);
   },
-  reset: async () => {
+  "start-over": async () => {
     controls.reset();
     await open(state.source?.file);
   },

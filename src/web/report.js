@@ -112,6 +112,7 @@ export function showFigures(backtest, guessed) {
   const { optimal, policies, warnings } = backtest;
   const { adaptive, hpa_tuned, static_tuned } = policies;
   const missed = warnings.some(({ code }) => code === "unserved");
+  const names = guessed.map((label) => label[0].toLowerCase() + label.slice(1));
 
   showCards(backtest);
   byId("more-risk").textContent = describeMoreRisk(backtest);
@@ -123,7 +124,7 @@ export function showFigures(backtest, guessed) {
         `and ${compare(adaptive, static_tuned)} the best fixed fleet.`
       : "";
   byId("guesses").textContent = guessed.length
-    ? `These figures rest on guesses: ${guessed.join(", ").toLowerCase()}. Type in your own.`
+    ? `These figures rest on guesses: ${names.join(", ")}. Type in your own.`
     : "";
 }
 

@@ -26,18 +26,17 @@ export class Problem extends Error {
   }
 }
 
-/** @type {Record<string, string[]>} the parameters that each operation takes */
-const PARAMETERS = await (await fetch("parameters.json")).json();
-
-/** @param {string} name */
-export const isParameter = (name) => Object.values(PARAMETERS).some((names) => names.includes(name));
+/** @type {Promise<Record<string, string[]>>} the parameters that each operation takes */
+const parameters = fetch("parameters.json").then((reply) => reply.json());
 
 /**
- * False only for a parameter of some other operation. Any other name is the service's to judge.
+ * The parameters that only other operations take. An unknown name is the service's to judge.
  * @param {string} operation
- * @param {string} name
  */
-export const mayTake = (operation, name) => PARAMETERS[operation].includes(name) || !isParameter(name);
+export async function foreignTo(operation) {
+  const taken = await parameters;
+  return new Set(Object.values(taken).flat().filter((name) => !taken[operation].includes(name)));
+}
 
 let token = "";
 

@@ -295,6 +295,9 @@ def scaled(request, names, factor):
     return {name: scale(name, value) for name, value in request.items()}
 
 
+OF_UNITS = {"capacity_assumed", "price_assumed", "price_per_step"}
+
+
 def counts_in(answer):
     """Every count and share in a reply, and nothing that has a unit."""
     if isinstance(answer, list):
@@ -302,6 +305,8 @@ def counts_in(answer):
     if not isinstance(answer, dict):
         return round(answer, 9) if isinstance(answer, float) else answer
     with_unit = r"cost|per_month|load$|unserved$|bound|capacity|detail|reason|^start|timezone"
+    if "warnings" in answer:  # these come only from leaving a unit out
+        answer = answer | {"warnings": [w for w in answer["warnings"] if w["code"] not in OF_UNITS]}
     kept = (name for name in answer if name == "unserved_load" or not re.search(with_unit, name))
     return {name: counts_in(answer[name]) for name in kept}
 

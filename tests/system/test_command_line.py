@@ -30,7 +30,7 @@ def test_a_terminal_gets_a_summary():
     saving = json.loads(run("solve", WEEK, *FLEET).stdout)["baselines"]["static"]["saving"]
     ours, theirs = pty.openpty()
     subprocess.run([BINARY, "solve", WEEK, *FLEET], stdout=theirs, check=True)
-    assert re.search(rf"static fleet .* {100 * saving:.1f}%", os.read(ours, 4096).decode())
+    assert re.search(rf"a fleet for the peak .* {100 * saving:.1f}%", os.read(ours, 4096).decode())
 
 
 def test_a_backtest_leads_with_the_advice_in_money():
@@ -39,8 +39,8 @@ def test_a_backtest_leads_with_the_advice_in_money():
     ours, theirs = pty.openpty()
     subprocess.run([BINARY, "backtest", WEEK, *flags], stdout=theirs, check=True)
     lines = os.read(ours, 4096).decode().splitlines()
-    assert lines[2] == "As you asked, dropping at most 1%:" and "A retuned HPA costs" in lines[3]
-    assert f"adaptive, costs {policies['adaptive']['cost_per_month']:,.0f} a month" in lines[6]
+    assert lines[0] == "As you asked, dropping at most 1%:" and "A retuned HPA costs" in lines[1]
+    assert f"adaptive, costs {policies['adaptive']['cost_per_month']:,.0f} a month" in lines[4]
     assert any(line.startswith("  hindsight limit") for line in lines)
 
 
@@ -84,12 +84,6 @@ def test_health_and_a_taken_port():
         assert taken.returncode == 1 and b"choose another" in taken.stderr
     with reserved_port() as port:
         assert run("health", "--port", port).returncode == 1
-
-
-def test_help_lists_every_flag(tables):
-    listed = set(re.findall(r"^  --([a-z-]+)", run("solve", "--help").stdout.decode(), re.M))
-    assert listed == {name.replace("_", "-") for name in tables["parameters"] | tables["options"]}
-    assert re.fullmatch(rb"rightsize \d+\.\d+\.\d+\n", run("--version").stdout)
 
 
 @pytest.mark.parametrize("power_up_cost", [0.5, 6, 100])

@@ -106,7 +106,7 @@ def test_rules_that_freeze_a_fleet_get_a_warning(service, rules, advice):
 
 
 def test_a_fixed_count_is_checked_as_one_and_blames_the_limit(service):
-    answer = ask(service, f"plan?{MONEY}&max_changes=4&repeat=week", WEEK)
+    answer = ask(service, f"plan?{MONEY}&max_changes=2&repeat=week", WEEK)
     assert len(answer["timetable"]) == 1 and answer["check"]["saving"] <= 0
     assert "raise max_changes" in warning(answer, "no_shape")
 

@@ -1,12 +1,12 @@
 """The files in deploy/ and the documents, as far as they can be checked without a cluster."""
 import json
 import os
-import pty
 import re
 import subprocess
 
 import pytest
 import yaml
+from manifests import schema_errors
 from real_prometheus import real_prometheus
 from service import BINARY, ROOT, Service, wait_until
 
@@ -20,11 +20,6 @@ def output(*command, **options):
 def rendered(folder):
     text = subprocess.check_output(["kubectl", "kustomize", DEPLOY / folder])
     return list(yaml.safe_load_all(text))
-
-
-def schema_errors(manifests):
-    validator = ROOT / "tests/system/helpers/validate_manifests.mjs"
-    return output("node", validator, input=json.dumps(manifests)).splitlines()
 
 
 @pytest.mark.parametrize("folder", ["kubernetes", "keda", "placeholders"])
@@ -71,7 +66,7 @@ def test_compose_accepts_its_file():
 def test_systemd_accepts_the_unit_and_rates_it_safe(tmp_path):
     unit = tmp_path / "rightsize.service"
     unit.write_text(
-        (DEPLOY / unit.name).read_text().replace("/usr/local/bin/rightsize", str(BINARY))
+        (DEPLOY / unit.name).read_text().replace("ExecStart=rightsize", f"ExecStart={BINARY}")
     )
     assert "rightsize" not in output("systemd-analyze", "verify", "--man=no", unit)
     assert "exposure" in output(
@@ -88,7 +83,9 @@ def test_prometheus_scrapes_the_deployment_with_its_token(tmp_path):
     pod = next(m for m in rendered("kubernetes") if m["kind"] == "Deployment")["spec"]["template"]
     labels, container = pod["metadata"]["labels"], pod["spec"]["containers"][0]
     port_name = container["ports"][0]["name"]
-    monitor = yaml.safe_load((DEPLOY / "monitoring/pod-monitor.yaml").read_text())["spec"]
+    manifest = yaml.safe_load((DEPLOY / "monitoring/pod-monitor.yaml").read_text())
+    assert schema_errors([manifest]) == []
+    monitor = manifest["spec"]
     endpoint = monitor["podMetricsEndpoints"][0]
     assert (
         monitor["selector"]["matchLabels"].items() <= labels.items()
@@ -161,27 +158,6 @@ def test_the_binary_is_hardened():
     for mark in ("BIND_NOW", "PIE", "GNU_RELRO", "__stack_chk_fail", "printf_chk"):
         assert mark in headers
     assert re.search(r"GNU_STACK.* RW ", headers)
-
-
-def test_the_readme_example_has_its_real_reply(service):
-    command, reply = re.search(
-        r"```sh\n(curl.*?)```.*?```json\n(.*?)```", (ROOT / "README.md").read_text(), re.S
-    ).groups()
-    answer = subprocess.check_output(command.replace("localhost:8080", service.url), shell=True)
-    assert json.loads(answer) == json.loads(reply)
-
-
-def test_the_readme_backtest_has_its_real_summary():
-    command, summary = re.search(
-        r"```sh\n(build/rightsize backtest.*?)```.*?```\n(.*?)```",
-        (ROOT / "README.md").read_text(),
-        re.S,
-    ).groups()
-    ours, theirs = pty.openpty()
-    subprocess.run(
-        command.replace("build/rightsize", str(BINARY)), shell=True, cwd=ROOT, stdout=theirs
-    )
-    assert os.read(ours, 4096).decode().replace("\r", "") == summary
 
 
 def test_the_documented_limits_are_the_real_defaults(tables):

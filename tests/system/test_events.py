@@ -178,7 +178,9 @@ def test_a_wrong_event_is_named(service, operation, events, parameters, words):
 def test_events_need_dates_and_a_bound_with_no_effect_gets_a_warning(service):
     undated = FLEET | {"load": [1], "step_seconds": 60, "events": [SALE]}
     assert service.request("/v1/recommend", undated).json()["field"] == "start"
-    assert codes(ask(service, "recommend", [1], [FLOOR], min_servers=12)) == ["event_bound_unused"]
+    assert codes(ask(service, "recommend", [1], [FLOOR], min_servers=12, server_capacity=1)) == [
+        "event_bound_unused"
+    ]
 
 
 TABLES = [

@@ -97,7 +97,7 @@ def test_settings_reach_the_api_and_outlast_the_file_and_the_tab(page, service, 
     for name, value in settings.items():
         page.find(f"[name={name}]").send_keys(value)
     page.wait_for("#command", urlencode(settings))
-    page.wait_for("#guesses", "guesses: scale-down window, fewest servers.")
+    page.wait_for("#guesses", "guesses: scale-down window, its minReplicas.")
     backtest = service.request(f"/v1/backtest?{urlencode(settings)}", WEEK.read_bytes()).json()
     assert json.loads(page.run_command(WEEK.parent)) == backtest
     advice = backtest["advice"]
@@ -188,8 +188,9 @@ def test_a_year_of_minutes_fits_a_phone(page, tmp_path):
     page.wait_for("#source-facts", "525,600 steps")
     page.wait_for("#policies", "Best fixed fleet")
     width = page.browser.execute_script("return document.documentElement.scrollWidth")
+    dates = page.browser.find_elements("css selector", "#chart .dygraph-axis-label-x")
     page.browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
-    assert width <= 380
+    assert width <= 380 and len(dates) >= 3
 
 
 def test_it_asks_for_the_token(browser):
@@ -289,3 +290,41 @@ def test_events_are_added_by_a_click_or_from_a_table_and_reach_the_command(page,
     assert min(servers[-48:]) == 7
     page.find("#event-list li:nth-child(2) button").click()
     wait_until(lambda: "weekend" not in page.text("#command"))
+
+
+def test_no_two_settings_share_a_label(page):
+    script = """return [...document.querySelectorAll("#controls label")]
+        .map((label) => label.firstChild.textContent.trim())"""
+    labels = page.browser.execute_script(script)
+    assert len(labels) == len(set(labels)) > 40
+
+
+@pytest.mark.parametrize("button", ["#example", "#start-over"])
+def test_old_settings_can_be_reset_and_never_spoil_the_example(browser, service, button):
+    page = Page(browser, f"{service.url}/?server_capacity=1&max_servers=4")
+    page.upload(WEEK)
+    page.wait_for("#today", "dropping 99.")
+    page.wait_for("#warnings", "raise \u201cMost servers\u201d")
+    assert "max_servers" not in page.text("#warnings") and "e+" not in page.text("#warnings")
+    page.find(button).click()
+    page.wait_for("#today", "dropping 0.")
+    assert "?" not in browser.current_url and page.text("#start-over") == ""
+
+
+def test_a_reserved_price_changes_the_headline_as_it_does_the_commands(browser, service):
+    query = "server_capacity=25&server_price=0.17&committed_price=0.1"
+    page = Page(browser, f"{service.url}/?{query}")
+    page.upload(WEEK)
+    page.wait_for("#frontier-note", "on-demand")
+    today = json.loads(page.run_command(WEEK.parent))["policies"]["hpa"]
+    assert f"{today['cost_per_month']:,.0f} a month" in page.text("#today")
+    assert f"{today['committed_servers']} reserved" in page.text("#today")
+
+
+def test_all_of_eighty_series_can_be_chosen(page, tmp_path):
+    names = [f"production/checkout-service-{number}" for number in range(80)]
+    rows = (f"2026-05-04 10:0{minute},{name},5\n" for minute in range(3) for name in names)
+    (tmp_path / "many.csv").write_text("time,service,load\n" + "".join(rows))
+    page.upload(tmp_path / "many.csv")
+    page.wait_for("#candidates", names[-1])
+    assert len(page.browser.find_elements("css selector", "#candidates button")) == 80

@@ -8,7 +8,7 @@ import obey
 import pytest
 from schedulers import moment_of, set_by_aws, through_tolerance, wanted_by_keda
 from service import ControlledService
-from test_deploy import schema_errors
+from manifests import schema_errors
 from test_plan import MONDAY, WEEK, codes, history, office, plan, wave
 from test_plan_schedulers import CLOCK_CHANGES, warnings_of
 

@@ -8,7 +8,7 @@ import pytest
 from botocore.validate import ParamValidator
 from schedulers import set_by_aws, through_tolerance, wanted_by_keda
 from service import ControlledService
-from test_deploy import schema_errors
+from manifests import schema_errors
 from test_plan import MONDAY, STEP, WEEK, history, office, plan, wave
 
 CLOCK_CHANGES = [

@@ -15,7 +15,7 @@ from fake_prometheus import FakePrometheus
 from pools import recommendation
 from real_prometheus import real_prometheus
 from service import BINARY, ROOT, ControlledService, wait_until
-from test_deploy import schema_errors
+from manifests import schema_errors
 from test_openapi import described_names, names_in, validate
 from test_page import Page, browser  # noqa: F401
 

@@ -13,7 +13,7 @@ from fake_prometheus import FakePrometheus
 from pools import listed, recommendation, write_pools
 from service import BINARY, ROOT, ControlledService
 from test_corrections import MONEY, WEEK, ask, warning
-from test_deploy import schema_errors
+from manifests import schema_errors
 
 FLEET = {"step_seconds": 60, "boot_seconds": 60, "max_servers": 400, "load_type": "served"}
 

@@ -1,6 +1,5 @@
 #include "api/formats/summary.h"
 
-#include "api/operations/assumptions.h"
 #include "base/units.h"
 
 enum { LINE_WIDTH = 100 };

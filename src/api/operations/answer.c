@@ -121,6 +121,18 @@ bool answer_check_bounded(const struct answer *answer, const int32_t *servers, s
                                      "with these costs more servers are always cheaper");
 }
 
+bool answer_has_price(const struct answer *answer)
+{
+    return answer->input->parameters.given &
+           (OWN_COST_PARAMETERS | PARAMETER_BIT(server_price) | PARAMETER_BIT(price));
+}
+
+bool answer_costs_a_month(const struct answer *answer)
+{
+    return answer->timing.step_seconds > 0 &&
+           (answer_has_price(answer) || parameters_has(&answer->input->parameters, server_types));
+}
+
 double answer_per_month(const struct answer *answer, double total)
 {
     double seconds = (double)answer->problem.steps * answer->timing.step_seconds;

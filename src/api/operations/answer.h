@@ -56,6 +56,12 @@ double answer_max_unserved(const struct answer *answer);
 
 enum { HOURS_IN_A_MONTH = 730 };
 
+/* Whether the caller has said what a server costs. If not, it costs 1 a step. */
+bool answer_has_price(const struct answer *answer);
+
+/* Whether a cost for a month would mean anything. */
+bool answer_costs_a_month(const struct answer *answer);
+
 /* Scales a total over the trace to a month. The step's length must be known. */
 double answer_per_month(const struct answer *answer, double total);
 

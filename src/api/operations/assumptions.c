@@ -4,12 +4,6 @@
 
 #define HOUR_SECONDS 3600.0
 
-bool answer_has_price(const struct answer *answer)
-{
-    return answer->input->parameters.given &
-           (OWN_COST_PARAMETERS | PARAMETER_BIT(server_price) | PARAMETER_BIT(price));
-}
-
 /* A server can carry at least the most that one has been seen to. Returns 0 if that is not known.
  */
 static double most_load_seen(const struct answer *answer)

@@ -4,9 +4,6 @@
 
 #include "api/operations/answer.h"
 
-/* Whether the caller has said what a server costs. If not, it costs 1 a step. */
-bool answer_has_price(const struct answer *answer);
-
 /* Call it after answer_prepare. `gives_settings` is whether the reply has counts to apply. */
 void warn_of_assumptions(const struct answer *answer, bool gives_settings);
 

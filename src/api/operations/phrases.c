@@ -1,6 +1,5 @@
 #include "api/operations/phrases.h"
 
-#include "api/operations/assumptions.h"
 #include "base/buffer.h"
 
 enum { MOST_NAMES_SHOWN = 5 };
@@ -41,12 +40,6 @@ const char *phrase_percent(const struct answer *answer, double share)
                             phrase_amount(answer, round(100 * share)));
     return arena_printf(&answer->task->arena, fabs(share) < 0.01 ? "%.2g%%" : "%.3g%%",
                         100 * share);
-}
-
-bool answer_costs_a_month(const struct answer *answer)
-{
-    return answer->timing.step_seconds > 0 &&
-           (answer_has_price(answer) || parameters_has(&answer->input->parameters, server_types));
 }
 
 const char *phrase_cost(const struct answer *answer, double total)

@@ -21,9 +21,6 @@ const char *phrase_date_of(const struct answer *answer, int64_t time);
 /* Like "column 'cpu', series 'a' and 'b'". */
 const char *phrase_source(struct arena *arena, const struct trace_source *source);
 
-/* Whether a cost for a month would mean anything. */
-bool answer_costs_a_month(const struct answer *answer);
-
 /* The message as a command line needs it: "set server_price" becomes "set --server-price". */
 const char *phrase_with_flags(struct arena *arena, const char *message);
 

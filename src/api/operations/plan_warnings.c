@@ -30,7 +30,7 @@ static void warn_about_timetable(const struct answer *answer, const struct plan 
                          days,
                          plan->check.days == 0
                              ? "could not be checked"
-                             : arena_printf(&task->arena, "the plan that was checked on only %zu",
+                             : arena_printf(&task->arena, "its check had only %zu to learn from",
                                             days - plan->check.days),
                          PLAN_SETTLED_DAYS));
     if (unserved.total > max_unserved &&

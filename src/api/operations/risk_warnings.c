@@ -8,6 +8,9 @@
 /* Steps of more than this many boots hide most of what matters. */
 #define LONG_STEP_BOOTS 3
 
+/* An HPA's tolerance, and half as much again for the noise of a measurement. */
+#define NEAR_TARGET 0.15
+
 /* A few unseen days vary so much that only a miss by this factor says anything. */
 #define CHECK_TOLERANCE 2
 
@@ -92,13 +95,20 @@ void warn_if_capacity_overstated(const struct answer *answer, double ceiling)
         task_warn(answer->task, "capacity_overstated", 1,
                   arena_printf(&answer->task->arena,
                                "the load stops at about %s a server, which is only %s of "
-                               "server_capacity: set server_capacity to that",
+                               "server_capacity: set server_capacity to that, unless an autoscaler "
+                               "has merely held it there",
                                phrase_amount(answer, ceiling * stated),
                                phrase_percent(answer, ceiling)));
 }
 
 void warn_if_history_saturated(const struct answer *answer, rs_saturation history)
 {
+    const struct parameters *given = &answer->input->parameters;
+
+    /* An HPA holds the load for each server near its target, which looks just like a ceiling. */
+    if (parameters_has(given, hpa_utilization) && history.ceiling < 1 &&
+        fabs(history.ceiling / given->hpa_utilization - 1) <= NEAR_TARGET)
+        return;
     warn_if_capacity_overstated(answer, history.ceiling);
     if (history.steps > 0)
         task_warn(

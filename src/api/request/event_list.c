@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include <rightsize/problem.h>
 #include "api/request/records.h"
-#include "rightsize/problem.h"
 #include "trace/local_time.h"
 
 enum { MAX_EVENTS = 200, DATE_LENGTH = 10, CLOCK_START = 11, LOCAL_TIME_LENGTH = 19 };
