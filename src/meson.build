@@ -7,7 +7,7 @@ threads = dependency('threads')
 
 core_kernels = []
 foreach name, flags : instruction_sets
-  core_kernels += static_library('core_kernels_' + name, 'mix/newton.c', 'online/kernels.c',
+  core_kernels += static_library('core_kernels_' + name, 'mix/newton.c', 'online/kernels_loops.c',
     c_args: kernel_args + flags + ['-DRS_KERNELS=' + name],
     include_directories: includes,
   )

@@ -1,4 +1,4 @@
-/* The loops of margins.h and risk.h. Only kernels.c includes it. */
+/* The loops of margins.h and risk.h. Only kernels_loops.c includes it. */
 #ifndef RS_ONLINE_KERNELS_MARGINS_H
 #define RS_ONLINE_KERNELS_MARGINS_H
 

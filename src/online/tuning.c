@@ -16,6 +16,7 @@ enum {
     WINDOWS = sizeof windows / sizeof *windows,
     SURVEY_PERCENTS = sizeof survey_percents / sizeof *survey_percents,
     REFINED_WINDOWS = 3,
+    FEWEST_STEPS_TO_SCREEN = 500, /* a shorter trace is quick to simulate exactly */
     MOST_BRACKETS = RS_MAX_FRONTIER_POINTS * REFINED_WINDOWS,
 
     /* With lanes to spare, the search for a minimum also tries every way its next moves may go. */
@@ -367,7 +368,8 @@ static bool confirm(const struct search *search, size_t target, rs_contest *cont
 bool rs_tune_hpa(rs_run *run, const rs_scenario *scenario, rs_hpa_limits limits,
                  int highest_percent, rs_contest *contest)
 {
-    bool screens = rs_hpa_can_screen(scenario, &limits);
+    bool screens =
+        scenario->model->steps >= FEWEST_STEPS_TO_SCREEN && rs_hpa_can_screen(scenario, &limits);
     struct search *search =
         rs_run_alloc(run, 1, sizeof *search + MOST_ESTIMATES * sizeof *search->minimums);
     struct bracket brackets[MOST_BRACKETS];

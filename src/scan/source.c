@@ -97,19 +97,30 @@ static void read_pair(struct times times, struct text pair, double *values)
         values[times.count - 1 - (size_t)age] = value;
 }
 
-/* Older Thanos warns about a range from before its retention, which only means that it is empty. */
+/*
+ * A warning that starts with "PromQL" is a remark on style. Older Thanos also warns about a range
+ * from before its retention, which is harmless only if it has nothing else to give.
+ */
 static bool check_whole(struct page *page, const struct json_scan *scan, struct text reply)
 {
-    const char *warning = keep_string(
-        page, json_unquote(json_element(scan, json_member(scan, reply, "warnings"), 0)));
-    bool is_harmless =
-        !*warning || strstr(warning, "No StoreAPIs matched") || strstr(warning, "PromQL ");
+    struct json_items series =
+        json_items_of(scan, json_member(scan, json_member(scan, reply, "data"), "result"));
+    struct json_items warnings = json_items_of(scan, json_member(scan, reply, "warnings"));
+    bool is_empty = !json_next(&series);
+    const char *because =
+        text_first(json_member(scan, reply, "isPartial")) == 't' ? "the reply is partial" : NULL;
 
-    return (is_harmless && text_first(json_member(scan, reply, "isPartial")) != 't') ||
+    while (!because && json_next(&warnings)) {
+        const char *warning = keep_string(page, json_unquote(warnings.value));
+
+        if (!strstr(warning, "PromQL ") && !(is_empty && strstr(warning, "No StoreAPIs matched")))
+            because = warning;
+    }
+    return !because ||
            task_fail(&page->task, FAULT_PARTIAL_DATA, NO_LOCATION,
                      "Prometheus has only part of the data ('%.300s'): check that all of its "
                      "stores are up",
-                     warning);
+                     because);
 }
 
 static bool read_reply(struct page *page, struct text reply)

@@ -45,6 +45,7 @@ function costTicks(costs) {
  * @param {{label: string, outcome: Outcome}} today
  */
 export function showFrontier(frontier, today) {
+  onresize = () => showFrontier(frontier, today); // or its text would shrink when a phone is turned
   const lines = [
     ...LINES.map((line) => ({ ...line, points: frontier[line.policy] })),
     { label: today.label, colour: "today", points: [today.outcome] },

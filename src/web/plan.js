@@ -34,7 +34,7 @@ let timeline = null;
 /** @param {Plan} plan */
 function verdictOn({ check, warnings }) {
   const notes = warnings.filter(({ code }) => ABOUT_PLANS.includes(code)).map(({ detail }) => withLabels(detail));
-  if (!check) return notes.join(" ");
+  if (!check) return notes.join("\n");
   const saving = check.saving ?? 0;
   const record =
     `On the last ${check.days} days, unseen, plans made this way cost ${formatNumber(check.cost_per_month)} a month ` +
@@ -46,7 +46,7 @@ function verdictOn({ check, warnings }) {
   const underHpa = check.with_hpa && check.hpa_alone
     ? [`With your HPA on top they cost ${costs(check.with_hpa)}. The HPA alone cost ${costs(check.hpa_alone)}.`]
     : [];
-  return [record, ...underHpa, ...notes].join(" ");
+  return [record, ...underHpa, ...notes].join("\n");
 }
 
 /**

@@ -170,7 +170,10 @@ export function showProblem(problem, choose) {
     button.addEventListener("click", () => choose?.(choice));
     return button;
   });
-  byId("problem-detail").textContent = problem ? withLabels(problem.message) : "";
+  const detail = problem ? withLabels(problem.message) : "";
+  // The buttons are the list, so the message need not repeat it.
+  byId("problem-detail").textContent =
+    buttons.length > 0 ? detail.replace(/one of '.*('|\.\.)\.$/, "one of these:") : detail;
   const leftOut = problem instanceof Problem ? problem.choicesLeftOut : 0;
   const more = leftOut > 0 ? [`There are ${leftOut} more. Type part of a name in the field to find one.`] : [];
   byId("candidates").replaceChildren(...buttons, ...more);

@@ -269,7 +269,9 @@ def commands(binary: Path) -> Iterator[tuple[str, Record]]:
         if result.stderr.startswith(b"{"):
             record["problem"] = parsed(result.stderr)
         yield f"{words} {abridged(given)!r}", record
-    flags = re.findall(r"^  (--[a-z-]+)", subprocess.check_output([binary, "-h"], text=True), re.M)
+    # Releases from before --help-all pass over it, and list every flag for -h.
+    listing = subprocess.check_output([binary, "--help-all", "-h"], text=True)
+    flags = re.findall(r"^  (--[a-z-]+)", listing, re.M)
     yield "flags", dict.fromkeys(flags, True)
 
 

@@ -1,5 +1,6 @@
 """What a newcomer gets from defaults, and from the mistakes that are easy to make."""
 import json
+import math
 import os
 import re
 import subprocess
@@ -144,7 +145,7 @@ def test_a_parameter_set_as_a_variable_is_not_ignored_in_silence():
 
 
 def test_an_hpa_that_holds_the_load_steady_is_no_ceiling(service):
-    load = [6 + 3 * abs(step % 288 - 144) / 144 for step in range(900)]
+    load = [(6 + 3 * math.sin(step / 46)) * (1 + step * 7919 % 23 / 200) for step in range(2016)]
     body = {"load": load, "observed_servers": [int(x / 0.4) + 1 for x in load], "step_seconds": 300}
     path = "backtest?load_type=served&server_capacity=1&boot_seconds=5m"
     assert "unless an autoscaler" in warnings_of(service, path, body)["capacity_overstated"]

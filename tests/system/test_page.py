@@ -139,17 +139,17 @@ def test_a_served_load_is_backtested_in_a_closed_loop(page):
 def test_a_missed_target_is_not_shown_as_a_saving(page, tmp_path):
     (tmp_path / "spike.csv").write_text("load\n" + "1\n" * 50 + "90\n" + "1\n" * 50)
     page.upload(tmp_path / "spike.csv")
-    page.wait_for("#warnings", "max_unserved is 1%")
+    page.wait_for("#warnings", "\u201cAcceptable risk\u201d is 1%")
     page.wait_for("#guesses", "step")
     assert "missed" in page.find("#live").get_attribute("class") and page.text("#verdict") == ""
 
 
 def test_the_chart_zooms_by_button_and_by_dragging(page):
     page.find("#example").click()
-    page.wait_for("#chart", "05 May")
+    page.wait_for("#chart", "5 May")
     page.find("[aria-label='Zoom in']").send_keys(Keys.ENTER)
-    wait_until(lambda: "05 May" not in page.text("#chart"))
-    page.wait_for("#chart", "06 May")
+    wait_until(lambda: "5 May" not in page.text("#chart"))
+    page.wait_for("#chart", "6 May")
     drag = webdriver.ActionChains(page.browser).drag_and_drop_by_offset(page.find("#chart"), 150, 0)
     drag.perform()
     page.wait_for("#chart", "18:00")
@@ -162,7 +162,7 @@ def test_text_from_a_file_stays_text(page, tmp_path):
     page.upload(file)
     page.wait_for("#candidates", heading)
     page.find("#candidates button").click()
-    page.wait_for("#warnings", "filled 1 missing step")
+    page.wait_for("#warnings", "Filled 1 missing step")
     page.wait_for("#source-name", file.name)
     page.wait_for("#command", "curl")
     assert not page.browser.find_elements("css selector", "main img, main b")

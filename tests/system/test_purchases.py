@@ -11,7 +11,13 @@ from service import BINARY, ROOT, Service
 WAVE = np.round(
     60 + 40 * np.sin(np.arange(600) / 9) + np.random.default_rng(1).uniform(0, 20, 600), 2
 )
-HOURLY = {"step_seconds": 3600, "server_price": 1, "committed_price": 0.6, "power_up_cost": 0}
+HOURLY = {
+    "server_capacity": 1,
+    "step_seconds": 3600,
+    "server_price": 1,
+    "committed_price": 0.6,
+    "power_up_cost": 0,
+}
 TYPES = ROOT / "examples/server-types.csv"
 
 

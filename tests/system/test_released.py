@@ -1,4 +1,4 @@
-"""A release's calls keep working. Fields and warnings may be added, and prose reworded."""
+"""A release's calls keep working. Fields, warnings and choices may be added, and prose reworded."""
 import json
 import os
 import subprocess
@@ -14,6 +14,8 @@ PROSE = {"detail", "reason"}
 def differences(recorded, now, path=""):
     if path.endswith(".warnings"):
         recorded, now = ({warning["code"]: warning for warning in ws} for ws in (recorded, now))
+    if path.endswith(".choices"):
+        now = [choice for choice in now if choice in recorded]
     if isinstance(recorded, dict) and isinstance(now, dict):
         for name, value in recorded.items():
             if name not in now:

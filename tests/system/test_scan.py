@@ -207,6 +207,26 @@ def test_it_is_gentle_and_one_namespace_does_not_lose_the_rest(url, reports):
     )
 
 
+@pytest.mark.parametrize(
+    "warnings, is_whole",
+    [
+        (["PromQL info: a remark"], True),
+        (["PromQL info: a remark", "a store is down"], False),
+        (["No StoreAPIs matched for this query"], False),
+    ],
+)
+def test_partial_data_gives_no_advice(url, warnings, is_whole):
+    def answer(query):
+        return 200, json.load(urlopen(url + query.path, query.body.encode())) | {
+            "warnings": warnings
+        }
+
+    with FakePrometheus() as proxy:
+        proxy.answer = answer
+        result = run(proxy.url, "--namespace=tools")
+    assert (result.returncode == 0, "only part of the data" not in result.stderr) == (is_whole,) * 2
+
+
 @pytest.fixture(scope="module")
 def scanning(url):
     flags = [

@@ -124,7 +124,6 @@ static bool solve(struct answer *answer)
     if (!answer_prepare(answer) || !set_up_replays(answer, &backtest->replays) ||
         !add_events(answer, &backtest->replays) || !optimum_find(answer, &backtest->optimum))
         return false;
-    warn_of_assumptions(answer, backtest->replays.wants_advice);
 
     rs_problem problem = answer_problem_for_replay(answer);
     backtest->terms = commitment_terms(answer);
@@ -144,6 +143,7 @@ static bool solve(struct answer *answer)
                                "the HPA took each step to be %d s, and adaptive learnt no daily "
                                "shape: set step_seconds",
                                RS_ASSUMED_STEP_SECONDS));
+    warn_of_assumptions(answer, backtest->replays.wants_advice);
     return true;
 }
 

@@ -94,7 +94,6 @@ static bool solve(struct answer *answer)
 
     if (!check_input(answer) || !answer_prepare(answer) || !validate(answer))
         return false;
-    warn_of_assumptions(answer, true);
 
     rs_hpa_settings hpa = {.utilization = given->hpa_utilization,
                            .window_seconds = given->hpa_window_seconds,
@@ -116,6 +115,7 @@ static bool solve(struct answer *answer)
         return answer_solver_failed(answer);
     result->entry_count = timetable_list_entries(&result->plan.course.timetable, result->entries);
     plan_warn(answer, &result->plan, request.max_unserved);
+    warn_of_assumptions(answer, true);
     return lay_over_week(answer, result) &&
            answer_check_bounded(answer, result->servers, result->steps);
 }

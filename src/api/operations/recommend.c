@@ -80,12 +80,12 @@ static bool solve(struct answer *answer)
                     recommendation->needed
                 ? "the present load is more than an event's max_servers can carry"
                 : "the present load is more than max_servers can carry: raise max_servers");
-    warn_of_assumptions(answer, false);
     warn_if_rate_limited(answer, recommendation->is_below_need);
     if (query.max_unserved > 0)
         warn_if_unserved(answer, recommendation->unserved);
     warn_if_capacity_overstated(answer, recommendation->ceiling);
     warn_if_steps_are_long(answer);
+    warn_of_assumptions(answer, false);
     return true;
 }
 

@@ -6,10 +6,10 @@
 
 static bool solve(struct answer *answer)
 {
-    if (!answer_prepare(answer))
+    if (!answer_prepare(answer) || !optimum_find(answer, answer->result))
         return false;
     warn_of_assumptions(answer, false);
-    return optimum_find(answer, answer->result);
+    return true;
 }
 
 static bool audit(struct answer *answer)
