@@ -103,28 +103,28 @@ static double rate_for(const rs_forecaster *forecaster, double memory, size_t ea
     return rs_learning_rate(1 / (memory * (double)forecaster->horizon), earlier_samples);
 }
 
+/* Two running results, so that one comparison need not wait for the last. */
+static double highest_of_last(const rs_forecaster *forecaster, size_t count)
+{
+    size_t now = forecaster->samples;
+    double even = value_at(forecaster, now + 1 - count), odd = even;
+
+    for (size_t age = 0; age + 1 < count; age += 2) {
+        even = max_f64(even, value_at(forecaster, now - age));
+        odd = max_f64(odd, value_at(forecaster, now - age - 1));
+    }
+    return max_f64(even, odd);
+}
+
 /* The sample with the highest value among the last `count`. Later ones win ties. */
 static size_t find_max(const rs_forecaster *forecaster, size_t count)
 {
-    size_t now = forecaster->samples, best = now;
-    double highest = value_at(forecaster, now);
+    double highest = highest_of_last(forecaster, min_size(count, forecaster->samples + 1));
+    size_t sample = forecaster->samples;
 
-    for (size_t age = 1; age < count && age <= now; age++) {
-        double value = value_at(forecaster, now - age);
-
-        best = value > highest ? now - age : best;
-        highest = max_f64(value, highest);
-    }
-    return best;
-}
-
-static double highest_of_last(const rs_forecaster *forecaster, size_t count)
-{
-    double highest = 0;
-
-    for (size_t age = 0; age < count; age++)
-        highest = max_f64(highest, value_at(forecaster, forecaster->samples - age));
-    return highest;
+    while (value_at(forecaster, sample) < highest)
+        sample--;
+    return sample;
 }
 
 static void update_simple_forecasts(rs_forecaster *forecaster, double value)

@@ -13,8 +13,8 @@ static double evaluate(const rs_minimums *minimums, const rs_excess *excess, dou
     double weight = 0, weighted_x = 0;
 
     for (size_t i = RS_MINIMUMS; i-- > 0;) {
-        weight += excess->weight[i];
-        weighted_x += excess->weighted_x[i];
+        weight += excess->bins[i].weight;
+        weighted_x += excess->bins[i].weighted_x;
         sums[i] = weighted_x - weight * (double)i * minimums->spacing;
     }
     return weight;

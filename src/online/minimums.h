@@ -13,7 +13,9 @@ enum { RS_MINIMUMS = 512 };
 
 /* A sum of terms weight * max(x - N, 0), as a function of N. */
 typedef struct rs_excess {
-    double weight[RS_MINIMUMS], weighted_x[RS_MINIMUMS]; /* by the highest N that x reaches */
+    struct {
+        double weight, weighted_x;
+    } bins[RS_MINIMUMS]; /* by the highest N that x reaches */
 } rs_excess;
 
 typedef struct rs_minimums {
@@ -34,10 +36,10 @@ int32_t rs_minimums_find(const rs_minimums *minimums, const rs_model *model, dou
 static inline void rs_excess_add(const rs_minimums *minimums, rs_excess *excess, double x,
                                  double weight)
 {
-    size_t index = (size_t)min_f64(x * minimums->per_spacing, RS_MINIMUMS - 1);
+    int index = (int)min_f64(x * minimums->per_spacing, RS_MINIMUMS - 1);
 
-    excess->weight[index] += weight;
-    excess->weighted_x[index] += weight * x;
+    excess->bins[index].weight += weight;
+    excess->bins[index].weighted_x += weight * x;
 }
 
 /* `priced_steps` is the time in steps, multiplied by the price. */

@@ -348,11 +348,21 @@ static bool refine_minimums(struct search *search, struct bracket *brackets, siz
     return true;
 }
 
+static bool are_same(rs_hpa_settings one, rs_hpa_settings other)
+{
+    return one.utilization == other.utilization && one.window_seconds == other.window_seconds &&
+           one.min_servers == other.min_servers;
+}
+
 /* Simulates a screened winner exactly. If it then misses its target, its minimum rises. */
 static bool confirm(const struct search *search, size_t target, rs_contest *contest)
 {
     rs_hpa_trial trial = {.settings = search->contest.best[target].hpa};
 
+    /* Several targets often have the same winner. */
+    if (contest->has_best && are_same(contest->best[target].hpa, trial.settings) &&
+        contest->best[target].unserved.total <= rs_contest_target(contest, target))
+        return true;
     for (int32_t stride = 1;; stride *= 2) {
         if (!simulate(search, &trial))
             return false;
