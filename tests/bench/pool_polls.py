@@ -31,10 +31,11 @@ FLEET = {
 
 
 def samples() -> Iterator[str]:
-    ends = [
-        f" {100 + round(50 * math.sin(age * 2 * math.pi / 1440)) + age * 7919 % 23} {NOW - 60 * age}\n"
-        for age in range(STEPS, -POLLS * POLL_SECONDS // 60 - 1, -1)
-    ]
+    def load_at(age: int) -> int:
+        return 100 + round(50 * math.sin(age * 2 * math.pi / 1440)) + age * 7919 % 23
+
+    ages = range(STEPS, -POLLS * POLL_SECONDS // 60 - 1, -1)
+    ends = [f" {load_at(age)} {NOW - 60 * age}\n" for age in ages]
     for pod in range(SERIES):
         name = f'load{{pod="{pod}"}}'
         yield name + name.join(ends)

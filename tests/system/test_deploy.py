@@ -1,6 +1,5 @@
 """The files in deploy/ and the documents, as far as they can be checked without a cluster."""
 import json
-import os
 import re
 import subprocess
 
