@@ -388,8 +388,8 @@ def advice(bench: Bench) -> Rows:
         yield [trace.name, words.format(**settings), f"{obeyed.unserved:.3%}", f"{ratio:.2f}"]
 
 
-SPEED = [rivals, files, kernels, curves, steps, fleets, rules, small, online, plans, polls]
-SPEED += [many_pools, waiting, commitments, mixes, scans]
+SPEED: list[Callable[[Bench], Rows]] = [rivals, files, kernels, curves, steps, fleets, rules, small]
+SPEED += [online, plans, polls, many_pools, waiting, commitments, mixes, scans]
 QUALITY: list[Callable[[Bench], Rows]] = [
     holding,
     risk,
