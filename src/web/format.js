@@ -8,7 +8,7 @@ const SMALLEST_SHARE = 1e-6;
 
 /** @param {number} share */
 export function formatShare(share) {
-  if (share !== 0 && Math.abs(share) < SMALLEST_SHARE) return `under ${formatShare(SMALLEST_SHARE)}`;
+  if (share !== 0 && Math.abs(share) < SMALLEST_SHARE) return "under 0.0001%";
   return `${(100 * share).toLocaleString("en", { maximumSignificantDigits: Math.abs(share) < 0.01 ? 2 : 3 })}%`;
 }
 
