@@ -18,11 +18,11 @@ typedef struct rs_live_policy {
     rs_forecaster *forecaster; /* NULL if servers are ready at once */
     rs_margins *margins;       /* NULL if there is no target either */
     bool has_new_sample;
-    const struct rs_live_policy *leader; /* if set, those three are its own */
+    bool uses_experts;
+    const struct rs_live_policy *leader; /* if set, we read its forecaster, margins and samples */
     int32_t *coming_minimums;            /* NULL unless min_servers varies */
     double wanted;                       /* what they last asked for, before rounding */
     rs_lazy lazy;
-    bool uses_experts;
     rs_experts experts;
     rs_credit_account account;
 } rs_live_policy;
