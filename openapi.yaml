@@ -13,6 +13,10 @@ info:
 
     A `multipart/form-data` body has the trace in a part named `load`. A part named after a parameter
     that varies by step, such as `price`, is a second file, which is lined up with the load by time.
+    Its own options are query parameters or parts, named after it and a point, as in
+    `price.time_column`. They are `column`, `time_column`, `series`, `combine`, `decimal_mark`,
+    `date_order` and `timezone`. For a table of `server_types` or `events`, such a name gives a
+    field's column, as in `server_types.server_price=on_demand`.
 
     Where a parameter may be one number or an array, the array has a value for each step. Only JSON
     replies have a schema, so that generated clients have one type for each; ask your client for

@@ -15,6 +15,9 @@
 
 enum exit_code { EXIT_OK, EXIT_FAILED, EXIT_USAGE, EXIT_BAD_INPUT, EXIT_UNSOLVABLE };
 
+/* A script gets the JSON that the service would send. A person gets flags for parameters. */
+enum fault_style { AS_JSON, WITH_FLAGS, AS_WRITTEN };
+
 /* A command has no service to protect, so its limits are only those of the libraries. */
 static const struct limits local_limits = {
     .body_bytes = INT32_MAX, .steps = INT32_MAX, .nesting = 1000};
@@ -162,31 +165,41 @@ static enum exit_code exit_code_for(enum fault_code code)
     }
 }
 
-/* Prints the fault. A script gets the same JSON that the service would send. */
-static enum exit_code report(struct task *task, bool is_of_request)
+static enum exit_code report(struct task *task, enum fault_style style)
 {
-    bool as_json = is_of_request && !isatty(STDERR_FILENO);
     struct buffer problem = {.arena = &task->arena};
 
     task_record_failure(task);
     arena_clear(&task->arena, NULL);
     problem_write(&problem, &task->fault);
-    if (as_json && task->arena.state == ARENA_OK)
-        fputs(buffer_text(&problem), stderr);
+    if (task->arena.state != ARENA_OK || style == AS_WRITTEN)
+        print_line("rightsize: ", task->fault.detail);
+    else if (style == WITH_FLAGS)
+        print_line("rightsize: ", phrase_with_flags(&task->arena, task->fault.detail));
     else
-        print_line("rightsize: ", task->arena.state == ARENA_OK && is_of_request
-                                      ? phrase_with_flags(&task->arena, task->fault.detail)
-                                      : task->fault.detail);
+        fputs(buffer_text(&problem), stderr);
     return exit_code_for(task->fault.code);
+}
+
+/* It reads the words themselves, because the fault may be that they cannot be parsed. */
+static enum fault_style style_for_request(char **words)
+{
+    for (; *words; words++)
+        if (strcmp(*words, "--format=text") == 0 ||
+            (strcmp(*words, "--format") == 0 && words[1] && strcmp(words[1], "text") == 0))
+            return WITH_FLAGS;
+    return isatty(STDERR_FILENO) ? WITH_FLAGS : AS_JSON;
 }
 
 static enum exit_code run(struct task *task, const struct command *command, char **words)
 {
     if (command->operation)
-        return answer(task, command->operation, words) ? EXIT_OK : report(task, true);
+        return answer(task, command->operation, words) ? EXIT_OK
+                                                       : report(task, style_for_request(words));
     if (command->option_group == FOR_SCAN)
-        return scan(task, words) ? EXIT_OK : report(task, false);
-    return serve(task, strcmp(command->name, "health") == 0, words) ? EXIT_OK : report(task, false);
+        return scan(task, words) ? EXIT_OK : report(task, AS_WRITTEN);
+    return serve(task, strcmp(command->name, "health") == 0, words) ? EXIT_OK
+                                                                    : report(task, AS_WRITTEN);
 }
 
 /* Writes the help or the version, if any word asks for it. `command` may be NULL. */

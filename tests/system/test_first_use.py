@@ -165,3 +165,13 @@ def test_many_series_are_all_offered_or_counted(service, count, are_all_listed):
     assert ("choices_left_out" not in problem) == are_all_listed
     chosen = service.request("/v1/schedule?power_up_cost=0&series=deployment=svc-1", export)
     assert chosen.json()["servers"] == [1, 1]
+
+
+@pytest.mark.parametrize("flags", [[], ["--no-such-flag=1"], ["--server-price"]])
+def test_a_pipe_that_asks_for_text_gets_its_errors_as_text_too(flags):
+    def error_of(*more):
+        command = [BINARY, "backtest", ROOT / "examples/week.csv", *flags, *more]
+        return subprocess.run(command, capture_output=True, text=True, check=False).stderr
+
+    assert re.match(r"rightsize: .*(--server-price|no_such_flag)", error_of("--format", "text"))
+    assert json.loads(error_of())["status"] == 422
