@@ -16,8 +16,7 @@ struct mix {
     rs_cost best_single_cost;
 };
 
-/* The least memory that mix_solve takes. A large fleet's relaxation asks for more when it starts.
- */
+/* The least memory that mix_solve takes. A large fleet's relaxation asks for more. */
 size_t mix_least_bytes(size_t steps, size_t types);
 
 bool mix_solve(rs_run *run, const struct mix_problem *problem, struct mix *mix);

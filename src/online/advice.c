@@ -120,8 +120,7 @@ static bool may_be_advised(const struct adviser *adviser, rs_hpa_settings settin
            settings.min_servers <= adviser->limits.range.most;
 }
 
-/* Today's HPA stays only if it is safe to advise, and meets a stricter target on its real metric.
- */
+/* Today's HPA stays only if it is safe, and meets a stricter target on its real metric. */
 static bool consider_today(const struct adviser *adviser, rs_advice *advice)
 {
     const rs_backtest *backtest = adviser->backtest;

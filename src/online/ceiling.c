@@ -157,8 +157,7 @@ static double weigh_hit(const rs_ceiling *ceiling, rs_sighting before, rs_sighti
     double moved = now.work / before.work - 1, resized = now.ready / before.ready - 1;
     double moved_with_count = moved * resized > 0 ? min_f64(fabs(moved), fabs(resized)) : 0;
 
-    /* Once a ceiling is likely the count moves less, and the evidence would stall short of proof.
-     */
+    /* Once a ceiling is likely the count moves less, so the evidence would stop growing. */
     double least = ceiling->hits >= LIKELY_HITS && moved_with_count > 0 ? LEAST_LIKELY_HIT : 0;
 
     return max_f64(surprise(max_f64(moved_with_count, usual_change / now.work)), least);
@@ -181,8 +180,7 @@ void rs_ceiling_learn(rs_ceiling *ceiling, rs_sighting before, rs_sighting now, 
     if (utilization > ceiling->highest * (1 + (is_proven ? TELLING_CHANGE : RS_NOISE_BAND))) {
         ceiling->breaches++;
         if (is_proven && ceiling->lag_steps > 0 && ceiling->breaches > BREACHES_TO_DISPROVE) {
-            /* A lagging reading is often low, so this corrects the ceiling and does not refute it.
-             */
+            /* A lagging reading is often low, so this only corrects the ceiling. */
             ceiling->highest = utilization;
         } else if (!is_proven || ceiling->breaches > BREACHES_TO_DISPROVE) {
             ceiling->highest = utilization;

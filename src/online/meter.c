@@ -18,8 +18,7 @@
 #define GROWTH 3.0
 #define BOOTS_TO_DOUBLING 5.0
 
-/* An unsaturated fleet stays this far below the ceiling, or it could not be told from a full one.
- */
+/* A fleet with room stays this far below the ceiling, so that it does not look full. */
 #define VISIBLE_UTILIZATION (1 - 1.2 * RS_NOISE_BAND)
 
 rs_meter rs_meter_begin(rs_timing timing, size_t lag_steps)
@@ -74,8 +73,7 @@ static void read_saturated_load(rs_meter *meter, rs_sighting now, bool may_learn
     reading->servers = max_f64(reading->work, now.surely_ready) * (1 + min_f64(rise * growth, 1));
     if (may_learn)
         meter->rise = (rs_trial){.servers = reading->servers, .start = now};
-    /* A load that lags seems saturated for too long, and large guesses would be learnt as bursts.
-     */
+    /* A lagging load looks saturated for too long, so its guesses would be learnt as bursts. */
     if (may_learn && reading->is_sure && meter->ceiling.lag_steps == 0)
         reading->work *= 1 + min_f64(max_f64(excess, LEAST_EXCESS) * growth, 1);
     /* A mere suspicion grows only when more servers have come, and have been filled too. */

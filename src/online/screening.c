@@ -11,8 +11,7 @@
 /* Single precision counts whole servers exactly only to about 8 million. */
 #define MOST_WORK 1e5
 
-/* What ran changes slowly, so long traces are sampled. The stride is in step with no usual cycle.
- */
+/* What ran changes slowly, so long traces are sampled. The stride divides no usual cycle. */
 enum { LONG_TRACE_STEPS = 4096, SAMPLING_STRIDE = 11 };
 
 /* A rough screening joins up to this many syncs. */

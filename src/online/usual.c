@@ -5,8 +5,7 @@
 /* No count is taken to be for the load if it is more than this many times the need. */
 #define AMPLE_MARGIN 2.0
 
-/* A measured factor compares peaks that fade over this many boots, so that noise does not move it.
- */
+/* A measured factor compares peaks that fade over this many boots, which smooths out noise. */
 #define PEAK_MEMORY 12.0
 
 /* A ramp allows for a daily rise of the load up to this many times. Beyond that it may be noise. */

@@ -20,8 +20,7 @@ struct stint {
     struct course course;
 };
 
-/* Replays the history from the first stint to its end. The stints are in order. `hpa` may be NULL.
- */
+/* Replays the history from the first stint on. The stints are in order. `hpa` may be NULL. */
 bool check_run(rs_run *run, const struct plan_request *request, const struct calendar *calendar,
                const struct stint *stints, size_t count, const rs_hpa *hpa,
                struct plan_check *check);

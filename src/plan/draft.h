@@ -38,8 +38,7 @@ struct drafter {
 struct drafter *drafter_new(struct arena *arena, rs_run *run, const struct plan_request *request,
                             const struct calendar *calendar);
 
-/* The best draft from the first `days` days, which lasts until the next; or NULL after a failure.
- */
+/* The best draft from the first `days` days, or NULL. It is valid until the next call. */
 const struct draft *drafter_make(struct drafter *drafter, size_t days, struct choice choice,
                                  struct timetable *timetable);
 

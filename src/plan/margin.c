@@ -13,8 +13,7 @@
 #define WIDEST_MARGIN 1000.0
 #define LEAST_WEIGHT 0.001
 
-/* An event is one day and not a mean of many, and its factor is a guess. So it gets this much more.
- */
+/* An event is a single day, and its factor is a guess. So it gets this much more margin. */
 #define EVENT_ERRORS 1.0
 
 enum { FIT_ROUNDS = 10, REFIT_ROUNDS = 7, TRUSTED_DAYS = 14 };

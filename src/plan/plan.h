@@ -24,8 +24,7 @@ struct plan {
     struct plan_check check;
 };
 
-/* The earliest moment for which the plan's actions are counted, as the last step may be under way.
- */
+/* The plan's actions are counted from this moment, because the last step may be under way. */
 int64_t plan_earliest_use(const struct plan *plan);
 
 /* A failure is the task's fault, or else the run's. */

@@ -159,8 +159,7 @@ static bool read_pool(struct task *task, const struct document *document, json_t
         return false;
     if (pool->max_age_seconds == 0)
         pool->max_age_seconds = fmax(DEFAULT_MAX_AGE_SECONDS, pool->model.step_seconds);
-    /* Most loads are measured on the servers, and taking them as offered would be the unsafe error.
-     */
+    /* Most loads are measured on the servers, and it is unsafe to take those as offered. */
     if (pool->current_servers_query && !parameters_has(&pool->model, load_type))
         pool->model.load_type = LOAD_SERVED;
     if (!check_names_and_values(task, "headers", pool->headers) ||

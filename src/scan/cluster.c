@@ -66,8 +66,7 @@ static struct label_names names_in(const struct row *example)
             *row_label(example, "exported_container") ? "exported_container" : "container"};
 }
 
-/* Replicas of Prometheus also differ in a label, but they see the same pods, and clusters do not.
- */
+/* Replicas of Prometheus also differ in a label, but unlike clusters they see the same pods. */
 static bool check_is_not_cluster(struct source *source, const struct cluster *cluster,
                                  const char *label)
 {

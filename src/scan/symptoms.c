@@ -2,12 +2,10 @@
 
 #include <math.h>
 
-/* A state counts if it held in this share of the steps, which is about a quarter of an hour a day.
- */
+/* A state counts if it held in this share of the steps: about a quarter of an hour a day. */
 #define OFTEN 0.01
 
-/* Pods that use this much of their request are full. Those that often use more were never limited.
- */
+/* A pod that uses this much of its request is full. If it often uses more, it has no limit. */
 #define FULL_UTILIZATION 0.95
 #define PAST_REQUEST 1.1
 #define MOSTLY_PAST_REQUEST 0.05
@@ -22,8 +20,7 @@
 /* Memory is taken to follow the load only if that explains this much of how it varies. */
 #define LEAST_EXPLAINED 0.25
 
-/* In a rollout, old and new pods hold memory at once. Hours this far above the mean are left out.
- */
+/* A rollout runs old and new pods at once, so hours this far above the mean are left out. */
 #define OUTLYING_MEMORY 1.5
 
 static double target_of(const struct finding *finding)

@@ -71,8 +71,10 @@ bool encoding_unwrap(struct task *task, struct text *text)
     return refuse_binary(task, *text);
 }
 
-/* The whole blocks of ASCII that the text starts with, in bytes. */
-/* Counts whole blocks of ASCII. One less than a NUL has its top bit set, so that ends them too. */
+/*
+ * The bytes in the whole blocks of ASCII that the text starts with. One less than a NUL has its top
+ * bit set, so a NUL ends them too.
+ */
 static size_t count_ascii(struct text text)
 {
     enum { BLOCK = 64 };

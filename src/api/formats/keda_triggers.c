@@ -202,8 +202,7 @@ static unsigned months_in_conflict(const struct triggers *triggers, struct stret
     return months;
 }
 
-/* Wherever the course has the stretch's own count in those months, a trigger with dates gives it.
- */
+/* In those months, dated triggers give the stretch's count wherever no event replaces it. */
 static void stand_in_for(struct triggers *triggers, struct stretch stretch, unsigned months)
 {
     struct period span = course_span(triggers->course);

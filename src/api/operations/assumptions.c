@@ -4,8 +4,7 @@
 
 #define HOUR_SECONDS 3600.0
 
-/* A server can carry at least the most that one has been seen to. Returns 0 if that is not known.
- */
+/* The most load that one server has been seen to carry, or 0 if that is not known. */
 static double most_load_seen(const struct answer *answer)
 {
     const struct input *input = answer->input;

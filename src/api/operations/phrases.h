@@ -13,8 +13,7 @@ const char *phrase_percent(const struct answer *answer, double share);
 /* A cost for a month if the step's length is known, and otherwise for the whole trace. */
 const char *phrase_cost(const struct answer *answer, double total);
 
-/* Like "2026-05-08": for a day that is counted from 1970, and for a moment in the request's zone.
- */
+/* Like "2026-05-08", for a day counted from 1970, or for a moment in the request's zone. */
 const char *phrase_date(const struct answer *answer, int64_t day);
 const char *phrase_date_of(const struct answer *answer, int64_t time);
 

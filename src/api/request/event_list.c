@@ -199,8 +199,7 @@ static bool read_event(const struct date_reader *reader, const struct fields *fi
            refuse(task, "it changes nothing: give load_factor, min_servers, max_servers or ignore");
 }
 
-/* One date such as 25/12/2026 settles the order for all. Nothing else may, as events lie anywhere.
- */
+/* Events may be any time apart, so only a date such as 25/12/2026 can settle the order. */
 static bool settle_date_order(struct date_reader *reader, const struct fields *all, size_t count)
 {
     const char *doubtful = NULL;

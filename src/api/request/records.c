@@ -234,8 +234,7 @@ static const char *list_unused(struct task *task, const struct row *heading,
     return buffer_text(&list);
 }
 
-/* An option that names no column is a value, but for a name, which cannot be the same in every row.
- */
+/* An option that names no column is a value for every row. Rows cannot share a name, though. */
 static bool settle_field(const struct reader *reader, const struct row *heading,
                          struct table *table, const struct setting *field)
 {

@@ -57,8 +57,8 @@ static size_t probe_intervals(const struct recording *recording, int64_t *interv
             if (count % run_length == 0)
                 i += run_length * (stride - 1);
         }
-        i -=
-            min_size(max_size(series_length(&recording->series[s]), 1), i) - 1; /* a skip goes on */
+        /* What is left of a skip carries over into the next series. */
+        i -= min_size(max_size(series_length(&recording->series[s]), 1), i) - 1;
     }
     qsort(intervals, count, sizeof *intervals, compare);
     return count;
