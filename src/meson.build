@@ -16,8 +16,8 @@ endforeach
 # Everything from a request's bytes to its reply's, with no HTTP.
 core_sources = files(
   'base/arena.c', 'base/budget.c', 'base/buffer.c', 'base/clock.c', 'base/fault.c', 'base/file.c',
-  'base/number_read.c', 'base/number_write.c', 'base/task.c', 'base/text.c', 'base/timestamp.c',
-  'base/units.c', 'base/zone.c',
+  'base/number_read.c', 'base/number_write.c', 'base/task.c', 'base/text.c',
+  'base/timestamp_read.c', 'base/timestamp_write.c', 'base/units.c', 'base/zone.c',
 
   'json/document.c', 'json/scan.c', 'json/writer.c',
 
@@ -65,8 +65,9 @@ core_sources = files(
   'api/operations/risk_warnings.c', 'api/operations/rules.c', 'api/operations/schedule.c',
   'api/request/companions.c', 'api/request/event_list.c', 'api/request/file_options.c',
   'api/request/gzip.c', 'api/request/input.c', 'api/request/json_body.c', 'api/request/multipart.c',
-  'api/request/parameters.c', 'api/request/read.c', 'api/request/records.c',
-  'api/request/server_types.c', 'api/request/settings.c',
+  'api/request/parameters.c', 'api/request/read.c', 'api/request/record_reader.c',
+  'api/request/record_table.c', 'api/request/records.c', 'api/request/server_types.c',
+  'api/request/settings.c',
 )
 core_needs = [solver, jansson, threads, dependency('zlib'), cc.find_library('csv', has_headers: 'csv.h')]
 core = declare_dependency(

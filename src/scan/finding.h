@@ -39,6 +39,12 @@ struct finding {
     struct chart chart;
 };
 
+/* The HPA's target as a share of the request, also if it is given in cores; or NaN. */
+static inline double finding_hpa_target(const struct finding *finding)
+{
+    return fmax(finding->hpa.utilization, finding->hpa.cores / finding->server_capacity);
+}
+
 static inline bool finding_has_change(const struct finding *finding)
 {
     return finding->has_advice && !finding->leave_as_is;

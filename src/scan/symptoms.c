@@ -25,7 +25,7 @@
 
 static double target_of(const struct finding *finding)
 {
-    double target = fmax(finding->hpa.utilization, finding->hpa.cores / finding->server_capacity);
+    double target = finding_hpa_target(finding);
 
     return isnan(target) ? ASSUMED_TARGET : target;
 }

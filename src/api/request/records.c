@@ -1,84 +1,18 @@
 #include "api/request/records.h"
 
-#include <strings.h>
-
-#include "base/minmax.h"
+#include "api/request/record_reader.h"
+#include "api/request/record_table.h"
 #include "trace/file.h"
-#include "trace/table/conventions.h"
-#include "trace/table/decoration.h"
-#include "trace/table/other_rows.h"
-#include "trace/table/rows.h"
 
-/* A title or a note may stand above the heading. */
-enum { MOST_ROWS_ABOVE_HEADING = 20, LONGEST_HEADING = 100 };
-
-struct reader {
-    struct task *task;
-    const struct record_kind *kind;
-    const struct input *input;
-    struct record_list *list;
-};
-
-/* "Server Capacity" and "server-capacity" both become server_capacity. */
-static const char *as_field_name(struct arena *arena, struct text heading)
-{
-    struct buffer name = {.arena = arena};
-
-    for (const char *at = heading.at; at < heading.end && *at != '(' && *at != '['; at++) {
-        if ((is_letter(*at) || is_digit(*at)) && at - heading.at < LONGEST_HEADING)
-            buffer_printf(&name, "%s%c", name.length > 0 && strchr(" _-.", at[-1]) ? "_" : "",
-                          *at | 0x20);
-    }
-    return buffer_text(&name);
-}
-
-static const struct setting *field_named(const struct record_kind *kind, const char *name)
-{
-    for (const struct setting *field = kind->fields; field->name; field++)
-        if (strcasecmp(field->name, name) == 0)
-            return field;
-    return NULL;
-}
-
-static const char *list_fields(const struct reader *reader)
-{
-    struct buffer names = {.arena = &reader->task->arena};
-
-    for (const struct setting *field = reader->kind->fields; field->name; field++)
-        buffer_printf(&names, "%s%s", names.length > 0 ? ", " : "", field->name);
-    return buffer_text(&names);
-}
-
-static bool refuse_unknown_field(const struct reader *reader, const char *name)
-{
-    const char *meant = settings_suggest(reader->kind->fields, name);
-
-    return task_fail(reader->task, FAULT_UNKNOWN_PARAMETER, IN_FIELD(name),
-                     "'%.60s' is not a field: %s%s%s", name,
-                     meant ? "did you mean " : "give any of ", meant ? meant : list_fields(reader),
-                     meant ? "?" : "");
-}
-
-static void *add_record(const struct reader *reader, const void *blank)
-{
-    const struct record_kind *kind = reader->kind;
-    struct record_list *list = reader->list;
-
-    if (list->count < kind->most)
-        return memcpy((char *)list->all + list->count++ * kind->size, blank, kind->size);
-    fault_set(&reader->task->fault, FAULT_INVALID_PARAMETER, IN_FIELD(kind->parameter),
-              "there may be %zu %ss: leave some out", kind->most, kind->noun);
-    return NULL;
-}
-
-static bool read_member(const struct reader *reader, const char *name, json_t *value, void *record)
+static bool read_member(const struct record_reader *reader, const char *name, json_t *value,
+                        void *record)
 {
     const struct document nested = {0}; /* only a document's outermost arrays are bulk arrays */
-    const struct setting *field = field_named(reader->kind, name);
+    const struct setting *field = record_field_named(reader->kind, name);
     struct buffer words = {.arena = &reader->task->arena};
 
     if (!field)
-        return refuse_unknown_field(reader, name);
+        return record_refuse_field(reader, name);
     if (field->group != FIELD_OF_WORDS || !json_is_array(value))
         return setting_read_json(reader->task, field, &nested, value, record);
     for (size_t i = 0; i < json_array_size(value); i++) {
@@ -90,14 +24,14 @@ static bool read_member(const struct reader *reader, const char *name, json_t *v
     return setting_parse(reader->task, field, buffer_text(&words), record);
 }
 
-static bool read_objects(const struct reader *reader, json_t *array)
+static bool read_objects(const struct record_reader *reader, json_t *array)
 {
     if (!json_is_array(array))
         return task_fail(reader->task, FAULT_INVALID_PARAMETER, IN_FIELD(reader->kind->parameter),
                          "the JSON must be an array, with an object for each %s",
                          reader->kind->noun);
     for (size_t i = 0; i < json_array_size(array); i++) {
-        void *record = add_record(reader, reader->kind->blank);
+        void *record = record_add(reader, reader->kind->blank);
         const char *name;
         json_t *value;
 
@@ -110,7 +44,7 @@ static bool read_objects(const struct reader *reader, json_t *array)
     return true;
 }
 
-static bool read_json(const struct reader *reader, struct text file)
+static bool read_json(const struct record_reader *reader, struct text file)
 {
     struct document document;
 
@@ -123,287 +57,8 @@ static bool read_json(const struct reader *reader, struct text file)
     return read_objects(reader, document_numbers(&document, array) ? NULL : array);
 }
 
-struct table {
-    struct text file;
-    char delimiter;
-    size_t heading_line, width;
-    const struct setting **fields; /* of each column, or NULL */
-    void *blank;                   /* with the values that options give to every row */
-    struct conventions conventions;
-};
-
-static struct rows rows_of(const struct reader *reader, const struct table *table)
-{
-    return (struct rows){.task = reader->task, .rest = table->file, .delimiter = table->delimiter};
-}
-
-/* The value of the file option with this name, or NULL. */
-static const char *option_named(const struct reader *reader, const char *name)
-{
-    struct file_options options = reader->input->file_options;
-
-    for (size_t i = 0; i < options.count; i++) {
-        const char *option = file_option_for(options, i, reader->kind->parameter);
-
-        if (option && strcmp(option, name) == 0)
-            return options.all[i].value;
-    }
-    return NULL;
-}
-
-static const char *option_for(const struct reader *reader, const char *name)
-{
-    return arena_printf(&reader->task->arena, "%s.%s", reader->kind->parameter, name);
-}
-
-static bool is_same_name(const char *name, struct text heading)
-{
-    return name && strlen(name) == text_length(heading) &&
-           strncasecmp(name, heading.at, text_length(heading)) == 0;
-}
-
-static const struct setting *field_of_heading(const struct reader *reader, struct text heading)
-{
-    const struct setting *field = reader->kind->fields;
-
-    while (field->name && !is_same_name(option_named(reader, field->name), heading))
-        field++;
-    if (field->name)
-        return field;
-    field = field_named(reader->kind, as_field_name(&reader->task->arena, heading));
-    return field && !option_named(reader, field->name) ? field : NULL;
-}
-
-static size_t count_fields(const struct reader *reader, const struct row *row)
-{
-    size_t count = 0;
-
-    for (size_t i = 0; i < row->count; i++)
-        count += is_letter(text_first(row->cells[i])) && field_of_heading(reader, row->cells[i]);
-    return count;
-}
-
-/* The heading is the row that names the most fields, or else the first with the most words. */
-static bool find_heading(const struct reader *reader, struct table *table)
-{
-    struct table trial = *table;
-    size_t most = 0;
-
-    for (const char *delimiter = "\t;,| "; *delimiter; delimiter++) {
-        trial.delimiter = *delimiter;
-
-        struct rows rows = rows_of(reader, &trial);
-        struct row row;
-
-        for (size_t i = 0; i <= MOST_ROWS_ABOVE_HEADING && rows_next(&rows, &row); i++) {
-            size_t named = row.count > 1 ? count_fields(reader, &row) : 0;
-            size_t words = *delimiter != ' ' && row_count_data(&row) == 0 ? row_width(&row) : 0;
-            size_t count = (named > 1 ? named * MAX_COLUMNS : 0) + words;
-
-            trial.heading_line = row.line;
-            if (count > most)
-                *table = trial;
-            most = max_size(most, count);
-        }
-        rows_free(&rows);
-    }
-    return most > 1 ||
-           task_fail(reader->task, FAULT_INVALID_PARAMETER, IN_FIELD(reader->kind->parameter),
-                     "the table needs a heading that names its columns, from %s",
-                     list_fields(reader));
-}
-
-/* A column that is nearly a field is more likely a slip than a note, so it is refused. */
-static bool has_column(const struct table *table, const struct setting *field)
-{
-    for (size_t i = 0; i < table->width; i++)
-        if (table->fields[i] == field)
-            return true;
-    return false;
-}
-
-static const char *list_unused(struct task *task, const struct row *heading,
-                               const struct table *table)
-{
-    struct buffer list = {.arena = &task->arena};
-
-    for (size_t i = 0; i < table->width; i++)
-        if (!table->fields[i] && text_length(heading->cells[i]) > 0)
-            list_choice(task, &list,
-                        arena_printf(&task->arena, "%.*s", PRINT_TEXT(heading->cells[i])));
-    return buffer_text(&list);
-}
-
-/* An option that names no column is a value for every row. Rows cannot share a name, though. */
-static bool settle_field(const struct reader *reader, const struct row *heading,
-                         struct table *table, const struct setting *field)
-{
-    struct task *task = reader->task;
-    const char *value = option_named(reader, field->name),
-               *option = option_for(reader, field->name);
-    bool is_required = field->group == FIELD_REQUIRED;
-
-    if (has_column(table, field) || (!is_required && (!value || strcmp(value, "none") == 0)))
-        return true;
-    if (value && !(is_required && field->kind == SETTING_TEXT) &&
-        setting_parse(task, field, value, table->blank))
-        return true;
-    task->fault = (struct fault){0};
-
-    const char *unused = list_unused(task, heading, table);
-
-    return task_fail(task, value ? FAULT_INVALID_PARAMETER : FAULT_MISSING_PARAMETER,
-                     IN_FIELD(option), "no column is named '%.60s': %s%s%s%s",
-                     value ? value : field->name, *unused ? "set " : "add one",
-                     *unused ? option : "", *unused ? " to one of " : "", unused);
-}
-
-/* A column that is nearly a missing field is more likely a slip than a note, so it is refused. */
-static bool check_unused(const struct reader *reader, const struct table *table,
-                         struct text heading)
-{
-    struct task *task = reader->task;
-    const char *meant =
-        settings_suggest(reader->kind->fields, as_field_name(&task->arena, heading));
-
-    if (!meant || has_column(table, field_named(reader->kind, meant)) ||
-        option_named(reader, meant))
-        return true;
-    fault_add_choice(&task->fault, arena_printf(&task->arena, "%.*s", PRINT_TEXT(heading)));
-    fault_add_choice(&task->fault, "none");
-    return task_fail(task, FAULT_UNKNOWN_PARAMETER, IN_FIELD(option_for(reader, meant)),
-                     "column '%.*s' may be meant as %s: set %s to its name, or to none",
-                     PRINT_TEXT(heading), meant, option_for(reader, meant));
-}
-
-static bool read_heading(const struct reader *reader, const struct row *row, struct table *table)
-{
-    struct task *task = reader->task;
-
-    table->fields = arena_alloc(&task->arena, row->count, sizeof(const struct setting *));
-    for (table->width = 0; table->fields && table->width < row->count; table->width++) {
-        const struct setting *field = field_of_heading(reader, row->cells[table->width]);
-
-        if (field && has_column(table, field))
-            return task_fail(task, FAULT_REPEATED_PARAMETER, IN_FIELD(reader->kind->parameter),
-                             "two columns are named '%s': keep one", field->name);
-        table->fields[table->width] = field;
-    }
-    for (const struct setting *field = reader->kind->fields; table->fields && field->name; field++)
-        if (!settle_field(reader, row, table, field))
-            return false;
-    for (size_t i = 0; table->fields && i < table->width; i++)
-        if (!table->fields[i] && !check_unused(reader, table, row->cells[i]))
-            return false;
-
-    const char *unused = table->fields ? list_unused(task, row, table) : "";
-
-    task->fault.choices_size = task->fault.choices_left_out = 0;
-    if (*unused)
-        task_warn(task, "unused_column", 1,
-                  arena_printf(&task->arena, "in %s, left out %s: the fields are %s",
-                               reader->kind->parameter, unused, list_fields(reader)));
-    return task_ok(task);
-}
-
-/* Turns what a spreadsheet writes into what a flag would take. */
-static const char *plain_text(const struct reader *reader, struct table *table,
-                              const struct setting *field, struct text cell, size_t line)
-{
-    struct arena *arena = &reader->task->arena;
-    struct quantity quantity;
-
-    if (field->kind == SETTING_SWITCH && text_is_one_of(cell, "yes|y|x|wahr|vrai"))
-        return "true";
-    if (field->kind == SETTING_SWITCH && text_is_one_of(cell, "no|n|falsch|faux"))
-        return "false";
-    if (field->kind == SETTING_TEXT || field->kind == SETTING_SWITCH ||
-        !conventions_quantity(&table->conventions, cell, line, &quantity) || isnan(quantity.value))
-        return arena_copy(arena, cell.at, text_length(cell));
-    /* "5m" is five minutes, and not five thousandths. */
-    if (field->kind == SETTING_DURATION && !is_digit(cell.end[-1]))
-        return arena_copy(arena, cell.at, text_length(cell));
-    return arena_printf(arena, "%.17g",
-                        quantity.value / (text_first(quantity.unit) == '%' ? 100 : 1));
-}
-
-/* A spreadsheet's error, such as #REF!, hides a value that was meant, so it does not count. */
-static bool is_left_empty(struct text cell)
-{
-    return text_length(cell) == 0 || text_is_one_of(cell, "-|\u2013|\u2014|n/a|none|null");
-}
-
-static bool read_row(const struct reader *reader, struct table *table, const struct row *row)
-{
-    struct task *task = reader->task;
-    void *record = add_record(reader, table->blank);
-
-    if (record && row_width(row) > table->width)
-        return task_fail(task, FAULT_INVALID_PARAMETER,
-                         FIELD_ON_LINE(reader->kind->parameter, row->line),
-                         "line %zu has %zu cells but the heading has %zu: quote any cell that "
-                         "holds the delimiter",
-                         row->line, row_width(row), table->width);
-    for (size_t i = 0; record && i < row_width(row); i++) {
-        const struct setting *field = table->fields[i];
-
-        if (!field || is_left_empty(row->cells[i]))
-            continue;
-
-        const char *text = plain_text(reader, table, field, row->cells[i], row->line);
-
-        if (table->conventions.read_again)
-            return true;
-        if (field->kind != SETTING_TEXT && strchr(text, ','))
-            return task_fail(task, FAULT_INVALID_PARAMETER, FIELD_ON_LINE(field->name, row->line),
-                             "%s is '%.60s': write one number, with the same decimal mark as the "
-                             "others, or change decimal_mark",
-                             field->name, text);
-        if (!setting_parse(task, field, text, record)) {
-            task->fault.line = row->line;
-            return false;
-        }
-    }
-    return record != NULL;
-}
-
-/* Not a repeated heading, the units under the heading, or a row of totals. */
-static bool is_record(const struct reader *reader, const struct table *table, const struct row *row)
-{
-    char last = text_first(row_cell(row, row_width(row) - 1));
-
-    if (row->line == table->heading_line + 1 && (last == '(' || last == '[') &&
-        row_count_data(row) == 0)
-        return false;
-    if (text_is_one_of(row_cell(row, 0), TOTAL_WORDS)) {
-        task_warn(reader->task, "summary_row", 1,
-                  arena_printf(&reader->task->arena, "in %s, left out a row of totals",
-                               reader->kind->parameter));
-        return false;
-    }
-    return row_width(row) > 0 && count_fields(reader, row) < 2;
-}
-
-static bool read_rows(const struct reader *reader, struct table *table)
-{
-    struct rows rows = rows_of(reader, table);
-    struct row row;
-    bool read = true;
-
-    reader->list->count = 0;
-    table->conventions.read_again = false;
-    while (read && !table->conventions.read_again && rows_next(&rows, &row)) {
-        if (row.line == table->heading_line)
-            read = read_heading(reader, &row, table);
-        else if (row.line > table->heading_line && is_record(reader, table, &row))
-            read = read_row(reader, table, &row);
-    }
-    rows_free(&rows);
-    return read && rows_check(&rows) && task_ok(reader->task);
-}
-
 /* Two options are about the table itself, and each of the others must name a field. */
-static bool read_options(const struct reader *reader, bool is_table, struct parameters *own)
+static bool read_options(const struct record_reader *reader, bool is_table, struct parameters *own)
 {
     struct file_options options = reader->input->file_options;
 
@@ -417,8 +72,8 @@ static bool read_options(const struct reader *reader, bool is_table, struct para
             if (!setting_parse(reader->task, parameter_named(text_of(name)), options.all[i].value,
                                own))
                 return false;
-        } else if (!field_named(reader->kind, name)) {
-            return refuse_unknown_field(reader, name);
+        } else if (!record_field_named(reader->kind, name)) {
+            return record_refuse_field(reader, name);
         } else if (!is_table) {
             return task_fail(
                 reader->task, FAULT_CONFLICTING_PARAMETERS, IN_FIELD(options.all[i].name),
@@ -426,21 +81,6 @@ static bool read_options(const struct reader *reader, bool is_table, struct para
         }
     }
     return true;
-}
-
-static bool read_table(const struct reader *reader, struct text file, int decimal_mark)
-{
-    struct table table = {
-        .blank = arena_alloc(&reader->task->arena, 1, reader->kind->size),
-        .conventions = conventions_begin(&(struct trace_options){.decimal_mark = decimal_mark})};
-
-    if (!table.blank || !decoration_redraw(reader->task, &file))
-        return false;
-    table.file = file;
-    memcpy(table.blank, reader->kind->blank, reader->kind->size);
-    return find_heading(reader, &table) && read_rows(reader, &table) &&
-           (!table.conventions.read_again || read_rows(reader, &table)) &&
-           conventions_resolve(reader->task, &table.conventions, table.delimiter);
 }
 
 bool record_list_blame(struct task *task, const struct record_kind *kind, size_t index,
@@ -456,7 +96,7 @@ bool record_list_blame(struct task *task, const struct record_kind *kind, size_t
 bool record_list_read(struct task *task, const struct record_kind *kind, struct records records,
                       const struct input *input, struct record_list *list)
 {
-    struct reader reader = {.task = task, .kind = kind, .input = input, .list = list};
+    struct record_reader reader = {.task = task, .kind = kind, .input = input, .list = list};
     struct parameters own = input->parameters;
     bool is_table = !records.array && !file_is_json(records.file);
 
@@ -468,13 +108,13 @@ bool record_list_read(struct task *task, const struct record_kind *kind, struct 
 
     list->date_order = (enum date_order)own.date_order;
     if (read && is_table)
-        read = read_table(&reader, records.file, own.decimal_mark);
+        read = record_table_read(&reader, records.file, own.decimal_mark);
     else if (read)
         read =
             records.array ? read_objects(&reader, records.array) : read_json(&reader, records.file);
     if (read)
         return true;
-    file_option_rename(task, "decimal_mark", option_for(&reader, "decimal_mark"));
+    file_option_rename(task, "decimal_mark", record_option_name(&reader, "decimal_mark"));
     if (list->count > 0 && task->fault.code != FAULT_AMBIGUOUS_TRACE)
         return record_list_blame(task, kind, list->count - 1, NULL);
     fault_prefix(&task->fault, arena_printf(&task->arena, "in %s", kind->parameter));

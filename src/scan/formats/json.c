@@ -21,8 +21,7 @@ static void write_today(struct buffer *out, const struct finding *finding)
     if (hpa->name) {
         json_write_open(out, "hpa", '{');
         json_write_string(out, "name", hpa->name);
-        json_write_number(out, "hpa_utilization",
-                          fmax(hpa->utilization, hpa->cores / finding->server_capacity));
+        json_write_number(out, "hpa_utilization", finding_hpa_target(finding));
         json_write_number(out, "hpa_min_servers", hpa->min_replicas);
         json_write_number(out, "max_servers", hpa->max_replicas);
         json_write_close(out, '}');
