@@ -1,8 +1,27 @@
-/* What the readers of JSON records and of tables have in common. */
+/* A kind of record, and what its readers for JSON and for tables have in common. */
 #ifndef API_REQUEST_RECORD_READER_H
 #define API_REQUEST_RECORD_READER_H
 
-#include "api/request/records.h"
+#include "api/request/input.h"
+
+/* A field of this group is text, which JSON may also give as an array of words. */
+enum { FIELD_OF_WORDS = 1 };
+
+/* A table must have a column for a field of this group. */
+enum { FIELD_REQUIRED = 2 };
+
+struct record_kind {
+    const char *parameter, *noun; /* such as "events" and "event" */
+    const struct setting *fields;
+    const void *blank; /* a record with no field set */
+    size_t size, most;
+};
+
+struct record_list {
+    void *all;
+    size_t count;
+    enum date_order date_order; /* as the options give it */
+};
 
 struct record_reader {
     struct task *task;

@@ -1,6 +1,5 @@
 #include "api/request/records.h"
 
-#include "api/request/record_reader.h"
 #include "api/request/record_table.h"
 #include "trace/file.h"
 

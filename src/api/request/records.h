@@ -5,26 +5,7 @@
 #ifndef API_REQUEST_RECORDS_H
 #define API_REQUEST_RECORDS_H
 
-#include "api/request/input.h"
-
-/* A field of this group is text, which JSON may also give as an array of words. */
-enum { FIELD_OF_WORDS = 1 };
-
-/* A table must have a column for a field of this group. */
-enum { FIELD_REQUIRED = 2 };
-
-struct record_kind {
-    const char *parameter, *noun; /* such as "events" and "event" */
-    const struct setting *fields;
-    const void *blank; /* a record with no field set */
-    size_t size, most;
-};
-
-struct record_list {
-    void *all;
-    size_t count;
-    enum date_order date_order; /* as the options give it */
-};
+#include "api/request/record_reader.h"
 
 /*
  * In a table, a file option such as server_types.name=type gives a field's column. Any other value

@@ -22,7 +22,7 @@ static const struct refusal refusals[] = {
     {"headroom=0.2", EXAMPLE, FAULT_UNKNOWN_PARAMETER, "known name: leave it out", "headroom"},
     {"x=1", EXAMPLE, FAULT_UNKNOWN_PARAMETER, "known name: leave it out", "x"},
     {"lod=1", EXAMPLE, FAULT_UNKNOWN_PARAMETER, "mean load?", "lod"},
-    {"format=xml", EXAMPLE, FAULT_INVALID_PARAMETER, "json, csv or changes", "format"},
+    {"format=xml", EXAMPLE, FAULT_INVALID_PARAMETER, "json, csv, changes or text", "format"},
     {"load=1,5,2,9,0", EXAMPLE, FAULT_INFEASIBLE, "step 1 needs 5 servers but max_servers is 4, and the peak, at step 3, needs 9:", "max_servers"},
     {"forecast=1", EXAMPLE, FAULT_UNKNOWN_PARAMETER, "recommendation", "forecast"},
     {"", WITH("\"max_servers\":5"), FAULT_REPEATED_PARAMETER, "once", "max_servers", 1},

@@ -22,7 +22,7 @@ static const char *const bad_pools[][2] = {
     {POOL("\"query\":\"up\""), "pool 'web': 'query' is not a known name: did you mean load_query?"},
     {POOL("\"parameters\":{" FLEET "}"), "pool 'web': load_query is required"},
     {POOL(QUERY "\"history_seconds\":\"2 months\""), "pool 'web': history_seconds is '2 months'"},
-    {POOL(QUERY "\"parameters\":{\"max_servers\":9}"), "pool 'web': power_up_cost is required"},
+    {POOL(QUERY "\"parameters\":{\"max_servers\":9}"), "pool 'web': say what a server costs"},
     {POOL(QUERY "\"parameters\":{" FLEET ",\"min_servers\":10}"), "min_servers is 10 but max_servers is 9"},
     {POOL(QUERY "\"parameters\":{" FLEET ",\"price\":[1]}"), "price must be one number"},
     {POOL(QUERY "\"parameters\":{" FLEET ",\"load\":[1]}"), "load has no meaning"},
