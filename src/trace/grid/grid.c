@@ -291,7 +291,7 @@ static struct life place_series(struct grid *grid, const struct series *series, 
     struct spacing spacing = grid->spacing;
     struct life life = life_of(grid, series);
     size_t length = series_length(series), count = 0, merged = 0, moved = 0;
-    int64_t slot = INT32_MIN;
+    int64_t slot = spacing_slot(spacing, series_samples(series)->time) - 1;
 
     for (size_t step = life.first; step < life.end; step++)
         load[step] = NAN;
