@@ -1,6 +1,5 @@
 #include "base/number.h"
 
-#include <endian.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -8,7 +7,7 @@
 #include <emmintrin.h>
 #endif
 
-#include "base/minmax.h"
+#include "base/digits.h"
 
 __extension__ typedef unsigned __int128 uint128;
 
@@ -34,31 +33,6 @@ static const uint64_t powers_of_ten[EXACT_DIGITS + 1] = {1,
                                                          100000000000000000,
                                                          1000000000000000000,
                                                          10000000000000000000U};
-
-/* Loads eight characters as digit values, with the first in the lowest byte. */
-ALWAYS_INLINE uint64_t load_digits(const char *at)
-{
-    uint64_t word;
-
-    memcpy(&word, at, sizeof word);
-    return le64toh(word) ^ 0x3030303030303030;
-}
-
-/*
- * Sets the top bit of each byte that is not a digit. A byte that is not ASCII may mark later ones
- * too.
- */
-ALWAYS_INLINE uint64_t other_bytes(uint64_t word)
-{
-    return (word | (word + 0x7676767676767676)) & 0x8080808080808080;
-}
-
-ALWAYS_INLINE uint64_t join_digits(uint64_t word)
-{
-    word = (word * (1 + (10 << 8)) >> 8) & 0x00ff00ff00ff00ff;
-    word = (word * (1 + (100 << 16)) >> 16) & 0x0000ffff0000ffff;
-    return word * (1 + (UINT64_C(10000) << 32)) >> 32;
-}
 
 /* Appends a run of digits to `digits`, which wraps if there are over 19. */
 ALWAYS_INLINE const char *scan_digits(const char *at, const char *end, uint64_t *digits)

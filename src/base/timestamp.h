@@ -49,18 +49,6 @@ bool timestamp_of_date(int year, int month, int day, int64_t *ms);
 /* Like timestamp_read, but it needs a year and refuses abbreviations. With no offset, it is UTC. */
 enum timestamp_form timestamp_parse(struct text text, enum date_order order, int64_t *ms);
 
-/* Reads epoch seconds, milliseconds, microseconds or nanoseconds, told apart by size. */
-static inline bool timestamp_from_epoch(double number, int64_t *ms)
-{
-    number *= 1000;
-    for (int unit = 0; unit < 3 && number >= 1e14; unit++)
-        number /= 1000;
-    if (!(number >= (double)TIMESTAMP_MIN && number < 1e14))
-        return false;
-    *ms = (int64_t)(number + (number < 0 ? -0.5 : 0.5));
-    return true;
-}
-
 /* Writes RFC 3339 and a NUL, and returns the end before it. The second is quicker in a series. */
 char *timestamp_write(char out[TIMESTAMP_SIZE], int64_t ms);
 char *timestamp_write_next(char out[TIMESTAMP_SIZE], struct date_memory *memory, int64_t ms);

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/epoch.h"
 #include "base/number.h"
 #include "trace/encoding.h"
 #include "trace/lost_times.h"

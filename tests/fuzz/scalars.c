@@ -1,8 +1,7 @@
 /* Whatever is read from one short text: numbers, times, cells, paths, headers and flags. */
 #include <math.h>
 
-#include "base/number.h"
-#include "base/timestamp.h"
+#include "base/epoch.h"
 #include "base/units.h"
 #include "cli/command_line.h"
 #include "fuzz.h"
@@ -34,6 +33,17 @@ static void check_time(struct text text, enum date_order order)
     fuzz_require(timestamp_parse(text_of(written), order, &again) && again == ms);
 }
 
+/* The shortcut for whole seconds must agree with the general reader. */
+static void check_epoch(struct text text)
+{
+    int64_t ms = 0, expected = 0;
+    double number;
+    const char *end = number_scan(text.at, text.end, &number);
+
+    end = end && timestamp_from_epoch(number, &expected) ? end : NULL;
+    fuzz_require(timestamp_scan_epoch(text, &ms) == end && ms == expected);
+}
+
 static void check_flags(struct task *task, char *string)
 {
     char *words[32] = {0};
@@ -57,6 +67,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     char *string = (char *)arena_copy(&task.arena, text.at, size);
 
     check_number(text, string);
+    check_epoch(text);
 
     double value;
     fuzz_require(!parse_duration(text, &value) || !isnan(value));

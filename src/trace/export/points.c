@@ -1,4 +1,5 @@
 /* Reads times and values from pairs, columns and maps. */
+#include "base/epoch.h"
 #include "base/number.h"
 #include "trace/export/reader.h"
 #include "trace/local_time.h"
@@ -69,11 +70,12 @@ static inline bool take_character(struct text *text, char wanted)
     return false;
 }
 
-static inline bool take_number(struct text *text, double *number)
+ALWAYS_INLINE bool take_member(struct text *text, bool is_time, struct sample *sample)
 {
     bool quoted = take_character(text, '"');
 
-    text->at = number_scan(text->at, text->end, number);
+    text->at = is_time ? timestamp_scan_epoch(*text, &sample->time)
+                       : number_scan(text->at, text->end, &sample->value);
     return text->at && (!quoted || text_skip(text, "\""));
 }
 
@@ -83,14 +85,11 @@ static bool read_plain_pairs(struct export_reader *reader, struct series *series
 {
     for (struct text rest = pairs->rest;; pairs->rest = rest) {
         struct sample sample = {0};
-        double first, second;
 
         if (!take_character(&rest, ',') || !take_character(&rest, '[') ||
-            !take_number(&rest, &first) || !take_character(&rest, ',') ||
-            !take_number(&rest, &second) || !take_character(&rest, ']') ||
-            !timestamp_from_epoch(time_first ? first : second, &sample.time))
+            !take_member(&rest, time_first, &sample) || !take_character(&rest, ',') ||
+            !take_member(&rest, !time_first, &sample) || !take_character(&rest, ']'))
             break;
-        sample.value = time_first ? second : first;
         if (!recording_append(reader->task, reader->recording, series, sample))
             return false;
     }

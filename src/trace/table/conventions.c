@@ -1,5 +1,7 @@
 #include "trace/table/conventions.h"
 
+#include "base/epoch.h"
+
 #include <math.h>
 #include <stdio.h>
 

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/epoch.h"
 #include "base/number.h"
 #include "trace/recording.h"
 

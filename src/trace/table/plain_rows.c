@@ -1,5 +1,6 @@
 #include "trace/table/plain_rows.h"
 
+#include "base/epoch.h"
 #include "base/minmax.h"
 #include "base/number.h"
 
@@ -8,13 +9,9 @@ static inline const char *scan_time(struct text rest, enum time_notation notatio
                                     struct date_memory *memory, struct sample *sample)
 {
     struct written_time time;
-    double number;
 
-    if (notation == EPOCH_TIME) {
-        const char *end = number_scan(rest.at, rest.end, &number);
-
-        return end && timestamp_from_epoch(number, &sample->time) ? end : NULL;
-    }
+    if (notation == EPOCH_TIME)
+        return timestamp_scan_epoch(rest, &sample->time);
 
     bool quoted = text_skip(&rest, "\"");
     rest.at = timestamp_scan_iso(rest, memory, &time);

@@ -1,5 +1,6 @@
 #include "trace/table/time_column.h"
 
+#include "base/epoch.h"
 #include "base/minmax.h"
 #include "base/number.h"
 
