@@ -118,7 +118,7 @@ def poll_in_real_time(service: Service) -> list[tuple[int, float]]:
 
 
 def many_pools(_bench: object) -> Iterator[list[Any]]:
-    yield [f"{POOLS:,} pools on one core, each polled every {POLL_SECONDS} s", ""]
+    yield [f"{POOLS:,} pools on one core, each polled every {POLL_SECONDS} s", "Measured"]
     pools = {f"p{number}": small_pool(number) for number in range(POOLS)}
     one_core = ["taskset", "--cpu-list", str(min(os.sched_getaffinity(0)))]
     with tempfile.TemporaryDirectory() as name, real_prometheus(Path(name), samples()) as source:
