@@ -99,7 +99,8 @@ server_sources = files(
   'scan/autoscalers.c', 'scan/cluster.c', 'scan/formats/catalogue.c', 'scan/formats/csv.c',
   'scan/formats/json.c', 'scan/formats/patches.c', 'scan/formats/pools.c', 'scan/formats/text.c',
   'scan/formats/words.c', 'scan/inventory.c', 'scan/judge.c', 'scan/owners.c', 'scan/past.c',
-  'scan/queries.c', 'scan/report.c', 'scan/scan.c', 'scan/source.c', 'scan/symptoms.c',
+  'scan/queries.c', 'scan/report.c', 'scan/rows.c', 'scan/scan.c', 'scan/source.c',
+  'scan/symptoms.c',
 
   'server/cgroup.c', 'server/http/admission.c', 'server/http/connection.c', 'server/http/daemon.c',
   'server/http/exchange.c', 'server/http/headers.c', 'server/http/listener.c',

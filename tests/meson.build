@@ -96,7 +96,7 @@ executable('measure', 'bench/measure.c', 'bench/five_counts.c',
   dependencies: support,
 )
 
-foreach name : get_option('fuzzers') ? ['export', 'json', 'pools', 'request', 'scalars', 'trace', 'zone'] : []
+foreach name : get_option('fuzzers') ? ['export', 'json', 'pools', 'request', 'scalars', 'scan', 'trace', 'zone'] : []
   executable('fuzz_' + name, 'fuzz' / name + '.c', '../src/cli/command_line.c',
     link_args: '-fsanitize=fuzzer',
     dependencies: support,

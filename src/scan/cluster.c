@@ -21,10 +21,7 @@ enum { HOUR_SECONDS = 3600 };
 static bool read_now(struct source *source, const struct cluster *cluster, const char *promql,
                      struct rows *rows)
 {
-    struct times now = cluster->steps;
-
-    now.count = 1;
-    return source_read(source, promql, now, rows);
+    return source_read(source, promql, last_time_of(cluster->steps), rows);
 }
 
 /* NaN if there is none, or after a failure. */

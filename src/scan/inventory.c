@@ -106,12 +106,10 @@ static bool read_replicas(struct inventory *inventory)
 
 static bool read_missing_requests(struct inventory *inventory)
 {
-    struct times now = inventory->cluster->hours;
     struct rows rows;
 
-    now.count = 1;
-    if (!source_read(inventory->source, query_containers_without_request(&inventory->queries), now,
-                     &rows))
+    if (!source_read(inventory->source, query_containers_without_request(&inventory->queries),
+                     last_time_of(inventory->cluster->hours), &rows))
         return false;
     for (size_t i = 0; i < rows.count; i++) {
         struct workload *workload = owners_find_row(&inventory->owners, &rows.all[i]);

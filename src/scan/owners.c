@@ -40,7 +40,6 @@ bool owners_read(struct source *source, const struct queries *queries, struct ti
                  struct owners *owners)
 {
     struct task *task = source->task;
-    struct times now = {.end = hours.end, .step = hours.step, .count = 1};
     struct rows sets, running;
     bool has_replica_sets = false;
 
@@ -48,7 +47,7 @@ bool owners_read(struct source *source, const struct queries *queries, struct ti
             source,
             query_state(queries, "kube_replicaset_owner", "replicaset, owner_kind, owner_name"),
             hours, &sets) ||
-        !source_read(source, query_pod_count(queries), now, &running))
+        !source_read(source, query_pod_count(queries), last_time_of(hours), &running))
         return false;
 
     size_t most = sets.count + running.count + 1;
