@@ -54,17 +54,17 @@ const struct setting server_option_table[] = {
     OPTION(prometheus_aws_credentials_file, TEXT, .group = FOR_BOTH,
            .help = "A file with the keys for that; or set AWS_ACCESS_KEY_ID and so on"),
 
-    OPTION(namespace, TEXT, .group = FOR_BOTH,
+    OPTION(namespace, TEXT, .group = FOR_SCANNING,
            .help = "The namespaces to scan, with commas between them; all, if left out"),
-    OPTION(selector, TEXT, .group = FOR_BOTH,
+    OPTION(selector, TEXT, .group = FOR_SCANNING,
            .help = "PromQL matchers that choose one cluster, such as cluster=\"prod\""),
-    OPTION(history_seconds, DURATION, BETWEEN(3600, 92 * 86400), .group = FOR_BOTH,
+    OPTION(history_seconds, DURATION, BETWEEN(3600, 92 * 86400), .group = FOR_SCANNING,
            .help = "How far back to scan; 14d, if left out"),
-    OPTION(max_unserved, SHARE, ABOVE_ZERO_UP_TO(0.5), .group = FOR_BOTH,
+    OPTION(max_unserved, SHARE, ABOVE_ZERO_UP_TO(0.5), .group = FOR_SCANNING,
            .help = "The share of load that a workload may drop; today's, if left out"),
-    OPTION(cpu_price, NUMBER, ABOVE_ZERO_UP_TO(1e9), .group = FOR_BOTH,
+    OPTION(cpu_price, NUMBER, ABOVE_ZERO_UP_TO(1e9), .group = FOR_SCANNING,
            .help = "The price of a core for an hour; OpenCost's, if left out"),
-    OPTION(memory_price, NUMBER, BETWEEN(0, 1e9), .group = FOR_BOTH,
+    OPTION(memory_price, NUMBER, BETWEEN(0, 1e9), .group = FOR_SCANNING,
            .help = "The price of a GiB for an hour; OpenCost's, if left out"),
 
     OPTION(end, TIME, .group = FOR_SCAN, .help = "When the history ends, in UTC; now, if left out"),
@@ -135,7 +135,8 @@ struct scan_request server_options_scan(const struct server_options *options,
 
 bool server_option_is_for(unsigned command, const struct setting *setting)
 {
-    return setting->group == FOR_BOTH || setting->group == command;
+    return setting->group == FOR_BOTH || setting->group == FOR_SCANNING ||
+           setting->group == command;
 }
 
 static bool check_together(struct task *task, const struct server_options *options)
@@ -150,6 +151,17 @@ static bool check_together(struct task *task, const struct server_options *optio
                    "a scan needs Prometheus: give --prometheus-url, such as http://localhost:9090");
     return given_together(task, options->pools, options->prometheus_url,
                           "--pools and --prometheus-url");
+}
+
+/* A flag such as --max-unserved could be mistaken for a default for every request. */
+static bool refuse_scan_flags(struct task *task, const struct argument *arguments, size_t count)
+{
+    for (const struct setting *setting = server_option_table; setting->name; setting++)
+        if (setting->group == FOR_SCANNING && arguments_include(arguments, count, setting->name))
+            return task_fail(task, FAULT_CONFLICTING_PARAMETERS, NO_LOCATION,
+                             "%s applies only to a scan: add --scan, or leave it out",
+                             setting->name);
+    return true;
 }
 
 bool server_options_read(struct task *task, unsigned command, const struct argument *arguments,
@@ -184,5 +196,6 @@ bool server_options_read(struct task *task, unsigned command, const struct argum
             return false;
     }
     return given_together(task, options->tls_cert, options->tls_key, "--tls-cert and --tls-key") &&
+           (options->scan || refuse_scan_flags(task, arguments, count)) &&
            check_together(task, options);
 }

@@ -5,8 +5,8 @@
 #include "api/request/settings.h"
 #include "scan/request.h"
 
-/* Which commands take an option. */
-enum { FOR_SERVE, FOR_BOTH, FOR_SCAN };
+/* Which commands take an option. `serve` takes those FOR_SCANNING only with --scan. */
+enum { FOR_SERVE, FOR_BOTH, FOR_SCANNING, FOR_SCAN };
 
 struct server_options {
     const char *host;

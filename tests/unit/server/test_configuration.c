@@ -59,6 +59,20 @@ START_TEST(flags_override_the_environment)
 }
 END_TEST
 
+START_TEST(a_scans_flags_need_a_scan)
+{
+    struct task task = {0};
+    struct server_options options;
+    const struct argument given[] = {
+        {"max_unserved", "1%"}, {"scan", "true"}, {"prometheus_url", "http://localhost:9090"}};
+
+    ck_assert(server_options_read(&task, FOR_SERVE, given, 3, &options));
+    ck_assert(!server_options_read(&task, FOR_SERVE, given, 1, &options));
+    assert_contains(task.fault.detail, "max_unserved applies only to a scan: add --scan");
+    arena_clear(&task.arena, NULL);
+}
+END_TEST
+
 START_TEST(only_the_whole_token_is_admitted)
 {
     static const char *const wrong[] = {"Bearer secre", "Bearer secretsecret", "Bearer ", "secret",
@@ -108,6 +122,7 @@ void add_tests(TCase *tests)
 {
     add_table_test(tests, a_bad_pools_file_names_the_place, bad_pools);
     tcase_add_test(tests, flags_override_the_environment);
+    tcase_add_test(tests, a_scans_flags_need_a_scan);
     tcase_add_test(tests, only_the_whole_token_is_admitted);
     add_table_test(tests, a_container_quota_is_respected, hierarchies);
 }
