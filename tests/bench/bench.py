@@ -19,7 +19,7 @@ import workloads
 from pool_polls import many_pools, pool_polls
 from scans import scans
 from service import Service
-from timing import Timing, in_process, ms, over_http, times, under_wrk
+from timing import Timing, http_timer, in_process, in_turns, ms, over_http, times, under_wrk
 from waits import waits
 from workloads import Trace, body
 
@@ -82,17 +82,18 @@ def files(bench: Bench) -> Rows:
     yield ["Year, linear, whole request", "Body", "Time", "Over the array"]
     written = workloads.as_files(bench.trace.scaled(YEAR, 900))
     array, table, export = written.values()
-    first = 0.0
-    for name, request, query in (
-        ("JSON array", array, ""),
-        ("CSV with RFC 3339 times", table, ""),
-        ("the same, with milliseconds and offsets", table.replace(b"Z,", b".000+00:00,"), ""),
-        ("Prometheus export", export, ""),
-        ("JSON array, CSV reply", array, "&format=csv"),
-    ):
-        run = over_http(bench.service, request, f"/v1/schedule?power_up_cost=60{query}")
-        first = first or run.seconds
-        yield [name, f"{len(request) / 1e6:.1f} MB", ms(run.seconds), times(run.seconds, first)]
+    path = "/v1/schedule?power_up_cost=60"
+    cases = {
+        "JSON array": (array, path),
+        "CSV with RFC 3339 times": (table, path),
+        "the same, with milliseconds and offsets": (table.replace(b"Z,", b".000+00:00,"), path),
+        "Prometheus export": (export, path),
+        "JSON array, CSV reply": (array, f"{path}&format=csv"),
+    }
+    best = in_turns([http_timer(bench.service, *case) for case in cases.values()])
+    first = best[0]
+    for (name, (request, _)), seconds in zip(cases.items(), best):
+        yield [name, f"{len(request) / 1e6:.1f} MB", ms(seconds), times(seconds, first)]
     for name, dated in (("times left as text", False), ("times parsed", ["time"])):
         reads = timeit.repeat(
             lambda: pandas.read_csv(io.BytesIO(table), parse_dates=dated), number=1, repeat=3

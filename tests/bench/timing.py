@@ -5,6 +5,7 @@ import statistics
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -48,6 +49,19 @@ def over_http(service: Service, body: bytes, path: str = "/v1/schedule") -> Timi
             runs.append(_round_trip(connection, message, room))
     median = statistics.median_low(run.seconds for run in runs)
     return next(run for run in runs if run.seconds == median)
+
+
+def in_turns(timers: list[Callable[[], float]]) -> list[float]:
+    """Each timer's best of up to 7 rounds. Taking turns keeps a busy spell from skewing a ratio."""
+    rounds: list[list[float]] = []
+    started = time.perf_counter()
+    while not rounds or (len(rounds) < 7 and time.perf_counter() - started < 20):
+        rounds.append([timer() for timer in timers])
+    return [min(seconds) for seconds in zip(*rounds)]
+
+
+def http_timer(service: Service, body: bytes, path: str) -> Callable[[], float]:
+    return lambda: over_http(service, body, path).seconds
 
 
 def in_process(what: str, body: bytes) -> Timing | None:

@@ -2,13 +2,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import workloads
 from service import BINARY, Service
-from timing import ms, over_http, times
+from timing import http_timer, in_turns, ms, times
 from workloads import Trace, body
 
 FORTNIGHT, YEAR = 20_160, 525_600
@@ -52,10 +53,12 @@ def waits(trace: Trace, baseline: Path | None) -> Iterator[list[Any]]:
     """Each case gets fresh services, so that their memory is its own."""
     yield ["Whole request", "Time", "Memory", "Baseline", "Its memory", "Its time over ours"]
     for case in cases(trace):
-        row, seconds = [case.name], []
-        for program in filter(None, [BINARY, baseline]):
-            with service_of(program)("--workers=1") as service:
-                idle = service.memory("VmHWM")
-                seconds.append(over_http(service, case.request, case.path).seconds)
-                row += [ms(seconds[-1]), f"{(service.memory('VmHWM') - idle) / 1e6:.0f} MB"]
+        with ExitStack() as running:
+            programs = filter(None, [BINARY, baseline])
+            services = [running.enter_context(service_of(x)("--workers=1")) for x in programs]
+            idle = [service.memory("VmHWM") for service in services]
+            seconds = in_turns([http_timer(x, case.request, case.path) for x in services])
+            row = [case.name]
+            for service, before, best in zip(services, idle, seconds):
+                row += [ms(best), f"{(service.memory('VmHWM') - before) / 1e6:.0f} MB"]
         yield row + ([times(seconds[1], seconds[0])] if baseline else ["", "", ""])
