@@ -34,12 +34,13 @@ static double *add_row(const struct page *page, const struct json_scan *scan, st
     while (json_next(&items))
         count++;
 
+    const char *key = arena_copy(arena, metric.at, text_length(metric));
     struct row row = {
-        .key = arena_copy(arena, metric.at, text_length(metric)),
         .labels = arena_alloc(arena, count + 1, sizeof *row.labels),
         .values = arena_alloc_block(arena, page->collection->times.count, sizeof *row.values)};
-    if (!row.labels || !row.values)
+    if (!row.labels || !row.values || arena->state != ARENA_OK)
         return NULL;
+    row.key = (struct text){.at = key, .end = key + text_length(metric)};
     for (items = json_items_of(scan, metric); row.label_count < count && json_next(&items);)
         row.labels[row.label_count++] =
             (struct label){.name = keep_string(page, items.key),
@@ -55,7 +56,7 @@ static double *find_values(const struct page *page, const struct json_scan *scan
     struct rows rows = collection_rows(page->collection);
 
     for (size_t i = 0; i < page->earlier_rows; i++)
-        if (text_equals(text_of(rows.all[i].key), metric))
+        if (text_equals(rows.all[i].key, metric))
             return rows.all[i].values;
     return add_row(page, scan, metric);
 }

@@ -27,7 +27,7 @@ struct label {
 };
 
 struct row {
-    const char *key; /* its labels as the source wrote them */
+    struct text key; /* its labels as the source wrote them */
     struct label *labels;
     size_t label_count;
     double *values; /* one for each time, or NaN */
