@@ -18,6 +18,10 @@
 #define NOTABLE_GAP 1e-3
 #define WIDE_GAP 5e-3
 
+/* What the joins between windows may lose, and the steps times types that about 60 MiB hold. */
+#define POOR_JOINS_GAP 2e-4
+enum { LONG_WINDOW_CELLS = 1 << 17 };
+
 enum { BOX_TYPES = 4, MAX_ROUNDS = 12 };
 
 struct solver {
@@ -168,6 +172,36 @@ static bool has_gap(const struct solver *solver, double cost, double gap)
     return cost > solver->lower_bound * (1 + gap);
 }
 
+static double price_relaxation(const struct mix_table *table, const double *servers)
+{
+    double cost = 0;
+
+    for (size_t step = 0, cell = 0; step < table->steps; step++) {
+        for (size_t type = 0; type < table->types; type++, cell++) {
+            double before = step > 0 ? servers[cell - table->types] : table->initial[type];
+
+            cost += table->cost[cell] * servers[cell] +
+                    table->power_up_cost[type] * max_f64(servers[cell] - before, 0);
+        }
+    }
+    return cost;
+}
+
+/* Where prices nearly tie, a change of type pays off only slowly, so windows must see further. */
+static bool relax(struct solver *solver)
+{
+    const struct mix_table *table = &solver->table;
+    size_t usual = windows_usual_length(table),
+           longer = min_size(LONG_WINDOW_CELLS / table->types, table->steps);
+
+    if (!windows_solve(solver->run, table, usual, &solver->relaxed) || !prove_bound(solver))
+        return false;
+    if (longer <= usual ||
+        !has_gap(solver, price_relaxation(table, solver->relaxed.servers), POOR_JOINS_GAP))
+        return true;
+    return windows_solve(solver->run, table, longer, &solver->relaxed) && prove_bound(solver);
+}
+
 static bool improve_rounding(struct solver *solver)
 {
     const struct mix_table *table = &solver->table;
@@ -248,8 +282,7 @@ static bool search(struct solver *solver, struct mix *mix)
         struct refinement best = {
             .servers = solver->servers, .cost = &solver->cost, .lower_bound = &solver->lower_bound};
 
-        if (!windows_solve(solver->run, table, &solver->relaxed) || !prove_bound(solver) ||
-            !improve_rounding(solver))
+        if (!relax(solver) || !improve_rounding(solver))
             return false;
         if (has_gap(solver, solver->cost, WIDE_GAP) && work > LONG_SEARCH)
             return mix_refine(solver->run, table, solver->relaxed.start_worth, solver->other,

@@ -16,6 +16,9 @@
 /* A gap that is only rounding. */
 #define CLOSED_GAP 1e-8
 
+/* On a long trace, the share of the gap that a pass must close to earn another. */
+#define WORTHWHILE_PASS 0.01
+
 /* Over more steps than this, the errors of rounding average out, and one search is enough. */
 enum { SHORT_TRACE = 200 };
 
@@ -119,8 +122,10 @@ static bool search_from(const struct refiner *refiner, int32_t *servers)
            triples = max_f64(types * (types - 1) * (types - 2) / 6, 1);
     double states = min_f64(BOX_BUDGET / triples / (double)table->steps, LARGEST_BOX);
     double cost = mix_table_price(table, servers, NULL).total, before = INFINITY;
+    double enough = table->steps > SHORT_TRACE ? WORTHWHILE_PASS : 0;
 
-    for (int pass = 0; pass < MAX_PASSES && states >= SMALLEST_BOX && cost < before &&
+    for (int pass = 0; pass < MAX_PASSES && states >= SMALLEST_BOX &&
+                       before - cost > enough * (cost - *refiner->best->lower_bound) &&
                        cost > *refiner->best->lower_bound * (1 + CLOSED_GAP);
          pass++) {
         if (!pass_over_triples(refiner, states, servers))

@@ -1,6 +1,6 @@
 #include "mix/windows.h"
 
-#define BREAK_EVENS_A_MARGIN 16.0
+#define BREAK_EVENS_A_MARGIN 32.0
 enum { SHORTEST_MARGIN = 64 };
 
 /* A window keeps this many times its margin. A trace of only a few windows is solved whole. */
@@ -23,8 +23,10 @@ static size_t margin_of(const struct mix_table *table)
                            (double)table->steps);
 }
 
-static size_t longest_for(const struct mix_table *table, size_t margin)
+size_t windows_usual_length(const struct mix_table *table)
 {
+    size_t margin = margin_of(table);
+
     return margin * MARGINS_A_WINDOW * FEWEST_WINDOWS < table->steps && table->steps > SHORT_TRACE
                ? margin * (MARGINS_A_WINDOW + 1)
                : table->steps;
@@ -49,15 +51,16 @@ static struct mix_table window_at(const struct mix_table *table, size_t first, s
     return window;
 }
 
-bool windows_solve(rs_run *run, const struct mix_table *table, const struct relaxation *result)
+bool windows_solve(rs_run *run, const struct mix_table *table, size_t longest,
+                   const struct relaxation *result)
 {
-    size_t margin = margin_of(table), longest = longest_for(table, margin), types = table->types;
+    size_t margin = longest / (MARGINS_A_WINDOW + 1), types = table->types;
 
     if (longest == table->steps)
         return relaxation_solve(run, table, result);
 
     double *costs = rs_run_alloc(run, longest, types * sizeof *costs);
-    for (size_t first = 0; run->status == RS_OK && first < table->steps;
+    for (size_t first = 0; run->status == RS_OK && first + margin < table->steps;
          first += longest - margin) {
         struct mix_table window =
             window_at(table, first, min_size(longest, table->steps - first), result, costs);

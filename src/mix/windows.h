@@ -11,6 +11,10 @@
 
 #include "mix/relaxation.h"
 
-bool windows_solve(rs_run *run, const struct mix_table *table, const struct relaxation *result);
+/* The length that suits the cost of a start. It may be that of the whole trace. */
+size_t windows_usual_length(const struct mix_table *table);
+
+bool windows_solve(rs_run *run, const struct mix_table *table, size_t longest,
+                   const struct relaxation *result);
 
 #endif

@@ -224,6 +224,34 @@ START_TEST(the_gap_of_a_large_fleet_is_small_even_if_starts_are_dear)
 }
 END_TEST
 
+/* A change of type then pays off only over many more steps than a start costs. */
+START_TEST(the_gap_of_a_long_mix_is_small_even_if_prices_nearly_tie)
+{
+    enum { STEPS = 6000 };
+    static double load[STEPS], prices[TYPES][STEPS];
+    static int32_t servers[TYPES * STEPS];
+    struct mix_problem problem = {
+        .steps = STEPS, .type_count = TYPES, .load = load, .max_utilization = 1};
+    struct mix mix = {.servers = servers};
+    rs_run run = rs_run_begin(NULL);
+    uint64_t random = 7;
+
+    for (size_t step = 0; step < STEPS; step++)
+        load[step] = 1e6 * random_between(&random, 0.99, 1.01);
+    for (size_t type = 0; type < TYPES; type++) {
+        rs_problem *kind = &problem.types[type];
+
+        *kind = (rs_problem)RS_PROBLEM_INIT;
+        kind->power_up_cost = 3;
+        kind->price.values = prices[type];
+        for (size_t step = 0; step < STEPS; step++)
+            prices[type][step] = random_between(&random, 0.8, 1.2);
+    }
+    ck_assert(mix_solve(&run, &problem, &mix));
+    ck_assert_double_lt(mix.cost.total / mix.lower_bound, 1.0003);
+}
+END_TEST
+
 /* These loads are at the very edge of what rounding forgives, where any two sums may disagree. */
 START_TEST(a_load_at_the_edge_of_a_whole_count_is_always_served)
 {
@@ -291,5 +319,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_search_in_parts_is_exact);
     tcase_add_test(tests, a_load_at_the_edge_of_a_whole_count_is_always_served);
     tcase_add_test(tests, the_gap_of_a_large_fleet_is_small_even_if_starts_are_dear);
+    tcase_add_test(tests, the_gap_of_a_long_mix_is_small_even_if_prices_nearly_tie);
     tcase_add_test(tests, the_bound_of_a_long_mix_is_as_tight_as_that_of_a_short_one);
 }
