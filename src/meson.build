@@ -34,8 +34,8 @@ core_sources = files(
   'plan/draft.c', 'plan/margin.c', 'plan/outlook.c', 'plan/overlay.c', 'plan/plan.c',
   'plan/timetable.c', 'plan/tolerance.c', 'plan/unusual.c',
 
-  'mix/box.c', 'mix/knapsack.c', 'mix/mix.c', 'mix/refine.c', 'mix/relaxation.c', 'mix/table.c',
-  'mix/windows.c',
+  'mix/bound.c', 'mix/box.c', 'mix/knapsack.c', 'mix/mix.c', 'mix/refine.c', 'mix/relaxation.c',
+  'mix/table.c', 'mix/windows.c',
 
   'trace/access_log.c', 'trace/encoding.c', 'trace/export/export.c', 'trace/export/names.c',
   'trace/export/notices.c', 'trace/export/otlp.c', 'trace/export/points.c',

@@ -4,9 +4,9 @@
  */
 #include "mix/mix.h"
 
+#include "mix/bound.h"
 #include "mix/box.h"
 #include "mix/refine.h"
-#include "mix/windows.h"
 
 /* Steps times states: a search that is quick, and one that is worth a few seconds. */
 #define QUICK_SEARCH BOX_KEPT_STATES
@@ -17,10 +17,6 @@
 #define NEGLIGIBLE_GAP 4e-4
 #define NOTABLE_GAP 1e-3
 #define WIDE_GAP 5e-3
-
-/* What the joins between windows may lose, and the steps times types that about 60 MiB hold. */
-#define POOR_JOINS_GAP 2e-4
-enum { LONG_WINDOW_CELLS = 1 << 17 };
 
 enum { BOX_TYPES = 4, MAX_ROUNDS = 12 };
 
@@ -84,35 +80,6 @@ static bool try_single_types(struct solver *solver, struct mix *mix)
     return true;
 }
 
-/*
- * If capacity can be bought and sold at any prices that are not negative, the types no longer
- * depend on each other, and the best total is a lower bound. So the bound does not trust the
- * relaxation.
- */
-static bool prove_bound(struct solver *solver)
-{
-    const struct mix_table *table = &solver->table;
-    double worth_of_demand = 0, cost;
-
-    for (size_t step = 0; step < table->steps; step++)
-        worth_of_demand += solver->relaxed.worth[step] * table->demand[step];
-
-    double bound = worth_of_demand * (1 - 1e-10); /* for errors of rounding */
-    for (size_t type = 0; type < table->types; type++) {
-        for (size_t step = 0, cell = type; step < table->steps; step++, cell += table->types) {
-            solver->price[step] =
-                table->cost[cell] - solver->relaxed.worth[step] * table->capacity[type];
-            solver->lower[step] = table->lower[cell];
-        }
-        if (!mix_table_solve_type(solver->run, table, type, solver->price, solver->lower,
-                                  solver->of_one_type, &cost))
-            return false;
-        bound += cost;
-    }
-    solver->lower_bound = max_f64(bound, 0);
-    return true;
-}
-
 /* Rounds up, but not what is only the interior-point method's distance from a bound. */
 static void round_relaxation(struct solver *solver, double *use)
 {
@@ -170,36 +137,6 @@ static void choose_box(const struct mix_table *table, const size_t *by_use, size
 static bool has_gap(const struct solver *solver, double cost, double gap)
 {
     return cost > solver->lower_bound * (1 + gap);
-}
-
-static double price_relaxation(const struct mix_table *table, const double *servers)
-{
-    double cost = 0;
-
-    for (size_t step = 0, cell = 0; step < table->steps; step++) {
-        for (size_t type = 0; type < table->types; type++, cell++) {
-            double before = step > 0 ? servers[cell - table->types] : table->initial[type];
-
-            cost += table->cost[cell] * servers[cell] +
-                    table->power_up_cost[type] * max_f64(servers[cell] - before, 0);
-        }
-    }
-    return cost;
-}
-
-/* Where prices nearly tie, a change of type pays off only slowly, so windows must see further. */
-static bool relax(struct solver *solver)
-{
-    const struct mix_table *table = &solver->table;
-    size_t usual = windows_usual_length(table),
-           longer = min_size(LONG_WINDOW_CELLS / table->types, table->steps);
-
-    if (!windows_solve(solver->run, table, usual, &solver->relaxed) || !prove_bound(solver))
-        return false;
-    if (longer <= usual ||
-        !has_gap(solver, price_relaxation(table, solver->relaxed.servers), POOR_JOINS_GAP))
-        return true;
-    return windows_solve(solver->run, table, longer, &solver->relaxed) && prove_bound(solver);
 }
 
 static bool improve_rounding(struct solver *solver)
@@ -282,7 +219,8 @@ static bool search(struct solver *solver, struct mix *mix)
         struct refinement best = {
             .servers = solver->servers, .cost = &solver->cost, .lower_bound = &solver->lower_bound};
 
-        if (!relax(solver) || !improve_rounding(solver))
+        if (!mix_bound(solver->run, table, &solver->relaxed, &solver->lower_bound) ||
+            !improve_rounding(solver))
             return false;
         if (has_gap(solver, solver->cost, WIDE_GAP) && work > LONG_SEARCH)
             return mix_refine(solver->run, table, solver->relaxed.start_worth, solver->other,
