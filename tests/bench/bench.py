@@ -51,6 +51,10 @@ def measured(what: str, request: bytes) -> Timing:
     return timing
 
 
+def solver_timer(build: str, request: bytes) -> Callable[[], float]:
+    return lambda: measured(build, request).seconds
+
+
 def versus(task: str, ours: Timing, name: str, rival: Timing, same_cost: bool = True) -> list[str]:
     if same_cost and not math.isclose(ours.cost, rival.cost, rel_tol=1e-9):
         raise RuntimeError(f"{task}: we found {ours.cost}, and {name} {rival.cost}")
@@ -105,7 +109,7 @@ def kernels(bench: Bench) -> Rows:
     builds = ["scalar", "portable", "avx2", "avx512"]
     tariff = tariff_for(YEAR)
     yield ["Year, 1,000 servers, solver alone", *builds, "scalar over best"]
-    for name, curve in {
+    models = {
         "linear": LINEAR,
         "linear, varying price": LINEAR | tariff,
         "quadratic": QUADRATIC,
@@ -113,13 +117,13 @@ def kernels(bench: Bench) -> Rows:
         "exponent 1.4": QUADRATIC | {"cost_exponent": 1.4},
         "delay term": LINEAR | {"delay_cost": 0.1},
         "convex table": LINEAR | {"cost_curve": [1, 1.1, 1.4, 2, 3]},
-    }.items():
-        request = bench.request(YEAR, 1000, **curve)
-        runs = [in_process(build, request) for build in builds]
-        seconds = [run.seconds for run in runs if run]
-        yield [name, *(ms(run.seconds) if run else "-" for run in runs)] + [
-            times(seconds[0], min(seconds))
-        ]
+    }
+    requests = {name: bench.request(YEAR, 1000, **model) for name, model in models.items()}
+    present = [build for build in builds if in_process(build, requests["linear"])]
+    timers = [solver_timer(build, request) for request in requests.values() for build in present]
+    for name, seconds in zip(requests, np.reshape(in_turns(timers), (len(requests), -1))):
+        absent = ["-"] * (len(builds) - len(present))
+        yield [name, *map(ms, seconds), *absent, times(seconds[0], min(seconds))]
 
 
 def curves(bench: Bench) -> Rows:
@@ -242,16 +246,14 @@ def online(bench: Bench) -> Rows:
         },
     }
     for path, cases in groups.items():
-        first = 0.0
-        for name, parameters in cases.items():
-            short, long = (
-                over_http(
-                    bench.service, bench.request(count, 1000, step_seconds=60, **parameters), path
-                ).seconds
-                for count in (20_160, 201_600)
-            )
-            first = first or short
-            yield [name, ms(short), times(short, first), times(long, short)]
+        timers = [
+            http_timer(bench.service, bench.request(count, 1000, step_seconds=60, **case), path)
+            for case in cases.values()
+            for count in (20_160, 201_600)
+        ]
+        best = in_turns(timers)
+        for name, short, long in zip(cases, best[::2], best[1::2]):
+            yield [name, ms(short), times(short, best[0]), times(long, short)]
 
 
 def plans(bench: Bench) -> Rows:

@@ -52,10 +52,10 @@ def over_http(service: Service, body: bytes, path: str = "/v1/schedule") -> Timi
 
 
 def in_turns(timers: list[Callable[[], float]]) -> list[float]:
-    """Each timer's best of up to 7 rounds. Taking turns keeps a busy spell from skewing a ratio."""
+    """Each timer's best of 3 to 7 rounds. Taking turns keeps a busy spell from skewing a ratio."""
     rounds: list[list[float]] = []
     started = time.perf_counter()
-    while not rounds or (len(rounds) < 7 and time.perf_counter() - started < 20):
+    while len(rounds) < 3 or (len(rounds) < 7 and time.perf_counter() - started < 20):
         rounds.append([timer() for timer in timers])
     return [min(seconds) for seconds in zip(*rounds)]
 
