@@ -59,13 +59,3 @@ void rs_rules_lower_ramps(const rs_rules *rules, int32_t *servers, size_t steps)
         servers[step] = count = min_i32(
             servers[step], rs_rules_round_down(&limits, (int64_t)count + limits.max_scale_down));
 }
-
-bool rs_rules_rate_holds(const rs_rules *rules, const int32_t *servers, size_t steps)
-{
-    int32_t up = rules->max_scale_up, down = rules->max_scale_down, breaks = 0;
-
-    for (size_t step = 1; step < steps; step++)
-        breaks |=
-            (servers[step] - servers[step - 1] > up) | (servers[step - 1] - servers[step] > down);
-    return !breaks;
-}

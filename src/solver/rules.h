@@ -72,6 +72,14 @@ int32_t rs_rules_approach(const rs_rules *rules, int32_t before, int32_t wanted)
 void rs_rules_raise_ramps(const rs_rules *rules, int32_t *servers, size_t steps);
 void rs_rules_lower_ramps(const rs_rules *rules, int32_t *servers, size_t steps);
 
-bool rs_rules_rate_holds(const rs_rules *rules, const int32_t *servers, size_t steps);
+ALWAYS_INLINE bool rs_rules_rate_holds(const rs_rules *rules, const int32_t *servers, size_t steps)
+{
+    int32_t up = rules->max_scale_up, down = rules->max_scale_down, breaks = 0;
+
+    for (size_t step = 1; step < steps; step++)
+        breaks |=
+            (servers[step] - servers[step - 1] > up) | (servers[step - 1] - servers[step] > down);
+    return !breaks;
+}
 
 #endif
