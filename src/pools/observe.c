@@ -5,6 +5,7 @@
 #include "base/clock.h"
 #include "online/online.h"
 #include "pools/query.h"
+#include "prometheus/refusal.h"
 #include "trace/grid/grid.h"
 
 /* A poll waits for a history that began to load less than this long ago. */
@@ -139,7 +140,8 @@ static bool check_fresh(const struct query *query, const struct peaks *peaks)
 
     if (query->reading.incomplete_because &&
         (double)(query->reading.now - newest) > pool->max_age_seconds)
-        return refuse_partial_data(query->session.task, query->reading.incomplete_because);
+        return prometheus_refuse_partial_data(query->session.task,
+                                              query->reading.incomplete_because);
     for (; newest == 0 && step > peaks->window.first; step--)
         newest = isnan(*peak_at(peaks, step - 1)) ? 0 : step * pool_step_seconds(pool);
     if (newest == 0)
@@ -278,7 +280,7 @@ static bool observe(struct query *query, struct pools *pools, struct pool *pool,
         return true;
     return add_what_ran(query, input) &&
            (!query->reading.incomplete_because ||
-            refuse_partial_data(query->session.task, query->reading.incomplete_because));
+            prometheus_refuse_partial_data(query->session.task, query->reading.incomplete_because));
 }
 
 bool pool_observe(struct task *task, struct pools *pools, struct pool *pool,
@@ -308,7 +310,7 @@ static bool check_is_rise(struct task *task, const struct pool *pool,
     bool knows_count = parameters_has(given, current_servers) || pool->status.time > 0;
 
     return (knows_count && servers > given->current_servers && servers > pool->status.servers) ||
-           refuse_partial_data(task, observation->incomplete_because);
+           prometheus_refuse_partial_data(task, observation->incomplete_because);
 }
 
 bool pool_recommend(struct task *task, struct pools *pools, struct pool *pool,

@@ -288,15 +288,6 @@ bool query_counts(struct query *query, struct step_range steps, double *counts)
     return true;
 }
 
-bool refuse_partial_data(struct task *task, const char *because)
-{
-    return task_fail(
-        task, FAULT_PARTIAL_DATA, NO_LOCATION,
-        "Prometheus has only part of the data ('%.300s'): check that all of its stores "
-        "are up",
-        because);
-}
-
 void query_blame_source(struct task *task)
 {
     task_record_failure(task);

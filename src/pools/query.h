@@ -43,9 +43,6 @@ bool query_tail(struct query *query, struct step_range steps, struct step_values
 /* What current_servers_query gave at the end of each step, or NaN. */
 bool query_counts(struct query *query, struct step_range steps, double *counts);
 
-/* Fails, saying that a reply was partial. */
-bool refuse_partial_data(struct task *task, const char *because);
-
 /* Bad data in a request's body would be the caller's fault. This makes it the source's, a 503. */
 void query_blame_source(struct task *task);
 

@@ -7,6 +7,7 @@
 #include "base/minmax.h"
 #include "pools/observe.h"
 #include "pools/query.h"
+#include "prometheus/refusal.h"
 
 enum { MAX_THREADS = 4 };
 
@@ -65,16 +66,13 @@ static struct turn begin_turn(struct upkeep *upkeep, struct pool *pool, double a
                          .started = clock_now()};
 }
 
-/*
- * Older Thanos warns that no store matched a range from before its retention. If its stores are
- * down instead, the gap that this leaves is read again once there is data.
- */
+/* Stores that are down also give the harmless warning, but their gap is read again later. */
 static bool check_whole(const struct reading *reading)
 {
     const char *because = reading->incomplete_because;
 
-    return !because || (reading->newest == 0 && strstr(because, "No StoreAPIs matched")) ||
-           refuse_partial_data(reading->task, because);
+    return !because || prometheus_warning_is_harmless(because, reading->newest == 0) ||
+           prometheus_refuse_partial_data(reading->task, because);
 }
 
 /* Reads some steps into the history, unless the reply is partial. Returns the query's record. */

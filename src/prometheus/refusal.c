@@ -64,3 +64,16 @@ bool prometheus_explain_refusal(struct task *task, long status, struct text body
                      "Prometheus answered with status %ld and '%s': %s", status, explanation,
                      advice_for(status, explanation));
 }
+
+bool prometheus_refuse_partial_data(struct task *task, const char *because)
+{
+    return task_fail(task, FAULT_PARTIAL_DATA, NO_LOCATION,
+                     "Prometheus has only part of the data ('%.300s'): check that all of its "
+                     "stores are up",
+                     because);
+}
+
+bool prometheus_warning_is_harmless(const char *warning, bool reply_is_empty)
+{
+    return reply_is_empty && strstr(warning, "No StoreAPIs matched");
+}

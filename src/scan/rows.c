@@ -4,6 +4,7 @@
 
 #include "base/number.h"
 #include "json/scan.h"
+#include "prometheus/refusal.h"
 
 struct page {
     struct task *task;
@@ -77,30 +78,23 @@ static void read_pair(struct times times, struct text pair, double *values)
         values[times.count - 1 - (size_t)age] = value;
 }
 
-/*
- * A warning that starts with "PromQL" is a remark on style. Older Thanos also warns about a range
- * from before its retention, which is harmless only if it has nothing else to give.
- */
-static bool check_whole(const struct page *page, const struct json_scan *scan, struct text reply)
+/* A warning that starts with "PromQL" is a remark on style. */
+static bool check_whole(const struct page *page, const struct json_scan *scan, struct text reply,
+                        struct text result)
 {
-    struct json_items series =
-        json_items_of(scan, json_member(scan, json_member(scan, reply, "data"), "result"));
+    struct json_items series = json_items_of(scan, result);
     struct json_items warnings = json_items_of(scan, json_member(scan, reply, "warnings"));
     bool is_empty = !json_next(&series);
-    const char *because =
-        text_first(json_member(scan, reply, "isPartial")) == 't' ? "the reply is partial" : NULL;
 
-    while (!because && json_next(&warnings)) {
+    if (text_first(json_member(scan, reply, "isPartial")) == 't')
+        return prometheus_refuse_partial_data(page->task, "the reply is partial");
+    while (json_next(&warnings)) {
         const char *warning = keep_string(page, json_unquote(warnings.value));
 
-        if (!strstr(warning, "PromQL ") && !(is_empty && strstr(warning, "No StoreAPIs matched")))
-            because = warning;
+        if (!strstr(warning, "PromQL ") && !prometheus_warning_is_harmless(warning, is_empty))
+            return prometheus_refuse_partial_data(page->task, warning);
     }
-    return !because ||
-           task_fail(page->task, FAULT_PARTIAL_DATA, NO_LOCATION,
-                     "Prometheus has only part of the data ('%.300s'): check that all of its "
-                     "stores are up",
-                     because);
+    return true;
 }
 
 bool collection_add_page(struct task *task, struct collection *collection, struct text reply)
@@ -109,10 +103,12 @@ bool collection_add_page(struct task *task, struct collection *collection, struc
         .task = task, .collection = collection, .earlier_rows = collection_rows(collection).count};
     struct json_scan scan;
 
-    if (!json_scan_begin(task, reply, &scan) || !check_whole(&page, &scan, reply))
+    if (!json_scan_begin(task, reply, &scan))
         return false;
 
     struct text result = json_member(&scan, json_member(&scan, reply, "data"), "result");
+    if (!check_whole(&page, &scan, reply, result))
+        return false;
     if (text_first(result) != '[')
         return task_fail(task, FAULT_PROMETHEUS_FAILED, NO_LOCATION,
                          "the reply is not from Prometheus's query API: check --prometheus-url");
