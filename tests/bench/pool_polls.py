@@ -53,8 +53,8 @@ def samples_read(url: str, start: int, end: int, step: int) -> int:
 def warm_polls(program: Path, folder: Path, url: str) -> tuple[float, float, float]:
     """Returns the seconds to load, those of one poll, and the service's CPU seconds for it."""
     pool = {"load_query": "sum(load)", "parameters": FLEET}
-    kind = type("Polled", (ControlledService,), {"binary": program})
-    with kind(write_pools(folder, web=pool), "--prometheus-url", url) as web:
+    flags = [write_pools(folder, web=pool), "--prometheus-url", url]
+    with ControlledService(*flags, binary=program) as web:
         started = time.perf_counter()
         wait_until(lambda: listed(web)["state"] == "ready", 600)
         loading, cpu, seconds = time.perf_counter() - started, web.cpu_seconds(), []

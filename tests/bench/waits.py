@@ -45,17 +45,13 @@ def cases(trace: Trace) -> Iterator[Case]:
     yield Case("commitment with delay_cost, 18,000 servers", "/v1/schedule", request)
 
 
-def service_of(program: Path) -> type[Service]:
-    return type("OtherService", (Service,), {"binary": program})
-
-
 def waits(trace: Trace, baseline: Path | None) -> Iterator[list[Any]]:
     """Each case gets fresh services, so that their memory is its own."""
     yield ["Whole request", "Time", "Memory", "Baseline", "Its memory", "Its time over ours"]
     for case in cases(trace):
         with ExitStack() as running:
             programs = filter(None, [BINARY, baseline])
-            services = [running.enter_context(service_of(x)("--workers=1")) for x in programs]
+            services = [running.enter_context(Service("--workers=1", binary=x)) for x in programs]
             idle = [service.memory("VmHWM") for service in services]
             seconds = in_turns([http_timer(x, case.request, case.path) for x in services])
             row = [case.name]

@@ -90,9 +90,16 @@ class Service:
         port: int = 0,
         env: dict[str, str] | None = None,
         wrapper: Sequence[str] = (),
+        binary: Path | None = None,
     ) -> None:
         self._log = tempfile.NamedTemporaryFile()
-        command = [*wrapper, str(self.binary), "serve", f"--port={port}", *map(str, flags)]
+        command = [
+            *wrapper,
+            str(binary or self.binary),
+            "serve",
+            f"--port={port}",
+            *map(str, flags),
+        ]
         self.process = subprocess.Popen(command, stderr=self._log, env=os.environ | (env or {}))
         wait_until(lambda: "\n" in self.log() or self.process.poll() is not None)
         assert self.process.poll() is None, self.log()

@@ -42,6 +42,6 @@ def test_the_packaged_program_does_the_main_job(packages, tmp_path):
     flags = "--server-capacity=250 --server-price=0.17 --boot-seconds=5m --max-unserved=1%"
     reply = subprocess.check_output([program, "backtest", week, *flags.split()])
     assert json.loads(reply)["advice"]["hpa"]["unserved_load"] <= 0.01
-    with type("Packaged", (Service,), {"binary": program})() as service:
+    with Service(binary=program) as service:
         query = "server_capacity=250&server_price=0.17&boot_seconds=5m&max_unserved=0.01"
         assert service.request(f"/v1/backtest?{query}", week.read_bytes()).body == reply
