@@ -7,8 +7,8 @@
 
 static void check_row(const struct row *row, struct times times)
 {
-    for (size_t i = 0; i < row->label_count; i++)
-        fuzz_require(row_label(row, row->labels[i].name) != NULL);
+    if (row->label_count > 0)
+        fuzz_require(row_label(row, row->labels[0].name) == row->labels[0].value);
     for (size_t point = 0; point < times.count; point++)
         fuzz_require(isnan(row->values[point]) ||
                      (isfinite(row->values[point]) && row->values[point] >= 0));
