@@ -1,5 +1,4 @@
-/* The HPA of hpa.c for many settings at once, in single precision. Only kernels_loops.c includes
- * it. */
+/* The HPA of hpa.c for many settings at once. Only kernels_loops.c includes it. */
 #ifndef RS_ONLINE_KERNELS_HPA_H
 #define RS_ONLINE_KERNELS_HPA_H
 

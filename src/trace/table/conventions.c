@@ -1,9 +1,9 @@
 #include "trace/table/conventions.h"
 
-#include "base/epoch.h"
-
 #include <math.h>
 #include <stdio.h>
+
+#include "base/epoch.h"
 
 /* Spreadsheets count days from 1899-12-30. */
 #define SPREADSHEET_1970 25569.0
