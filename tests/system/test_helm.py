@@ -10,7 +10,7 @@ from manifests import schema_errors
 from service import BINARY, ROOT, Service
 
 CHART = ROOT / "deploy/helm/rightsize"
-HELM = shutil.which("helm") or ROOT / "tests/node_modules/.bin/helm"
+HELM = shutil.which("helm") or ROOT / "build-helm/bin/helm"
 PARAMETERS = {"server_capacity": "500m", "boot_seconds": "1m", "max_servers": 2_000_000}
 POOL = {"load_query": 'load{job="a&b"} > 0', "history_seconds": "1h", "parameters": PARAMETERS}
 

@@ -39,7 +39,7 @@ def set_up_as_reader(folder):
     )
     (programs / "date").chmod(0o755)
     return os.environ | {
-        "PATH": f"{programs}:{os.environ['PATH']}:{ROOT}/tests/node_modules/.bin",
+        "PATH": f"{programs}:{os.environ['PATH']}:{ROOT}/build-helm/bin",
         "RIGHTSIZE_END": "2026-05-29T00:00:00Z",
         "RIGHTSIZE_HISTORY_SECONDS": f"{DAYS}d",
     }
