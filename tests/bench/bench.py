@@ -16,7 +16,7 @@ import pandas
 import purchases
 import timetables
 import workloads
-from pool_polls import many_pools, pool_polls
+from pool_polls import controlled_build_of, many_pools, pool_polls
 from scans import scans
 from service import Service
 from timing import Timing, http_timer, in_process, in_turns, ms, over_http, times, under_wrk
@@ -425,6 +425,9 @@ def main() -> None:
     parser.add_argument("--integer-seconds", type=float, default=15, help="for HiGHS on a mix")
     parser.add_argument("--baseline", type=Path, help="another build's program, to compare with")
     given = parser.parse_args()
+    if given.baseline and "polls" in given.only:
+        if not (program := controlled_build_of(given.baseline)).exists():
+            parser.error(f"polls needs {program}: run scripts/build-tests in the baseline's tree")
 
     real, curves_file = [], given.curves
     if given.folder:

@@ -70,6 +70,10 @@ def warm_polls(program: Path, folder: Path, url: str) -> tuple[float, float, flo
         return loading, statistics.median(seconds), (web.cpu_seconds() - cpu) / POLLS
 
 
+def controlled_build_of(program: Path) -> Path:
+    return program.parent / "tests/rightsize_controlled"
+
+
 def pool_polls(baseline: Path | None) -> Iterator[list[Any]]:
     yield ["14 days of 400 series, in minutes", "Time", "Samples read", "Ratio"]
     with tempfile.TemporaryDirectory() as name, real_prometheus(Path(name), samples()) as (_, url):
@@ -86,7 +90,7 @@ def pool_polls(baseline: Path | None) -> Iterator[list[Any]]:
         yield ["a warm poll", ms(poll), f"{tail:,}", shares]
         yield ["our own CPU time for it", ms(cpu), "", ""]
         if baseline:
-            *_, old = warm_polls(baseline.parent / "tests/rightsize_controlled", Path(name), url)
+            *_, old = warm_polls(controlled_build_of(baseline), Path(name), url)
             yield ["the baseline's", ms(old), "", f"{times(old, cpu)} ours"]
 
 
