@@ -16,9 +16,9 @@ import pandas
 import purchases
 import timetables
 import workloads
-from pool_polls import controlled_build_of, many_pools, pool_polls
+from pool_polls import many_pools, pool_polls
 from scans import scans
-from service import Service
+from service import Service, controlled_build_of
 from timing import Timing, http_timer, in_process, in_turns, ms, over_http, times, under_wrk
 from waits import waits
 from workloads import Trace, body

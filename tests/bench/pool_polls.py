@@ -15,7 +15,14 @@ from typing import Any
 
 from pools import listed, recommendation, write_pools
 from real_prometheus import real_prometheus
-from service import ControlledService, Service, cpu_seconds, request, wait_until
+from service import (
+    ControlledService,
+    Service,
+    controlled_build_of,
+    cpu_seconds,
+    request,
+    wait_until,
+)
 from timing import ms, times
 
 SERIES, STEPS, POLLS = 400, 14 * 1440, 1000
@@ -68,10 +75,6 @@ def warm_polls(program: Path, folder: Path, url: str) -> tuple[float, float, flo
                     raise RuntimeError(reply)
                 seconds.append(time.perf_counter() - started)
         return loading, statistics.median(seconds), (web.cpu_seconds() - cpu) / POLLS
-
-
-def controlled_build_of(program: Path) -> Path:
-    return program.parent / "tests/rightsize_controlled"
 
 
 def pool_polls(baseline: Path | None) -> Iterator[list[Any]]:

@@ -156,10 +156,14 @@ class Service:
             self.process.kill()
 
 
+def controlled_build_of(program: Path) -> Path:
+    return program.parent / "tests/rightsize_controlled"
+
+
 class ControlledService(Service):
     """The same program, linked with a clock that only the test moves and a gate for workers."""
 
-    binary = BUILD / "tests/rightsize_controlled"
+    binary = controlled_build_of(BINARY)
     START_TIME = 1_780_012_800  # 2026-05-29T00:00:00Z
 
     # The members of struct controls.
